@@ -81,6 +81,8 @@ function statusOf(order: Order, products: Product[]): Wording {
       en: `was delivered${delivered ? ` on ${delivered.en}` : ''}.`,
       ja: `は${delivered ? `${delivered.ja}に` : ''}配達済みです。`,
     },
+    partly_shipped: { en: 'has partly shipped.', ja: 'は一部が発送済みです。' },
+    returned: { en: 'was returned.', ja: 'は返品済みです。' },
     cancelled: { en: 'was cancelled.', ja: 'はキャンセル済みです。' },
   }[status];
   return sentences([

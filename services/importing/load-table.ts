@@ -36,7 +36,7 @@ export async function loadTable(
     for await (const read of file.read()) {
       if ('reason' in read) throw new InputError(`${file.describe(read)} (it changed while it was being loaded)`);
       loaded.add(keyText(read.row));
-      yield { PutRequest: { Item: { ...(options.change?.(read.row) ?? read.row), format: ITEM_FORMAT } } };
+      yield { PutRequest: { Item: { format: ITEM_FORMAT, ...(options.change?.(read.row) ?? read.row) } } };
     }
   }
   const isCurated = ({ id }: Item): boolean => file.kind.keys === FAQS_KEYS && String(id).startsWith(CURATED_FAQ);

@@ -18,11 +18,24 @@ export const productIdSchema = z.string().min(1).max(128);
 const turn = { sessionId: idSchema, messageId: idSchema };
 const feedback = { action: z.literal('feedback'), ...turn };
 
+export const cartSchema = z
+  .array(z.object({ productId: productIdSchema, quantity: z.int().min(0).max(9999) }))
+  .max(LIMITS.cartLines);
+
 export const chatFrameSchema = z.object({
   action: z.literal('chat'),
   ...turn,
   text: shopperText,
-  page: z.object({ productId: productIdSchema }).optional(),
+  /** The id of the offer whose button was pressed. */
+  confirm: z.string().min(1).max(128).optional(),
+  page: z
+    .object({
+      productId: productIdSchema.optional(),
+      cart: cartSchema.optional(),
+      /** The store has checked the shopper's age, and adult products may be shown. */
+      adult: z.boolean().optional(),
+    })
+    .optional(),
 });
 
 const feedbackFrameSchema = z.discriminatedUnion('kind', [

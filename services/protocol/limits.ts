@@ -9,6 +9,7 @@ export const LIMITS = {
   /** Of the answer as JSON, which leaves room in a frame for cards and sources. */
   answerBytes: 16_000,
   historyPageTurns: 20,
+  cartLines: 200,
 } as const;
 
 export const ID_PATTERN = /^[A-Za-z0-9_-]{1,64}$/;

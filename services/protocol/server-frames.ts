@@ -31,7 +31,12 @@ const productCardSchema = z.object({
   titleJa: z.string().optional(),
   price: z.number(),
   currency: z.literal('JPY'),
+  /** For a pre-order, whether it can be ordered. */
   inStock: z.boolean(),
+  /** The release date of a book that is not out yet. */
+  preorder: z.string().optional(),
+  url: z.string().optional(),
+  imageUrl: z.string().optional(),
 });
 
 const sourceSchema = z.object({ id: z.string(), title: z.string() });
@@ -44,6 +49,9 @@ export const cartChangeSchema = z.object({
   productId: z.string(),
   quantity: z.int().min(1).max(MOST_IN_CART),
 });
+
+/** A change that waits for the shopper's consent. A `chat` frame with its id in `confirm` gives it. */
+const offerSchema = z.object({ id: z.string(), kind: z.enum(['cart', 'cancel_order', 'return']) });
 
 const metaSchema = z.object({
   requestId: z.string(),
@@ -64,6 +72,7 @@ export const doneFrameSchema = z.object({
   sources: z.array(sourceSchema),
   /** What the shopper has just confirmed. The store's page carries it out. */
   cart: z.array(cartChangeSchema).optional(),
+  offer: offerSchema.optional(),
   meta: metaSchema,
 });
 
