@@ -16,6 +16,7 @@ import { BrokenStreamError } from './model-failure.ts';
 import { findChatModel } from './model-table.ts';
 import type { Message, Prompt, Reply, StreamPiece } from './prompt.ts';
 import { sageMakerPieces } from './sagemaker-chat.ts';
+import { StreamedToolCalls } from './streamed-tool-calls.ts';
 import { cacheableTokens } from './tokens.ts';
 
 export interface ModelRequest {
@@ -79,16 +80,22 @@ export class ChatModels {
     deadline: (ms: number, what: string) => NodeJS.Timeout,
   ): Promise<Reply> {
     const reply: Partial<Reply> & { text: string } = { text: '' };
+    const toolCalls = new StreamedToolCalls();
+    let hasStarted = false;
     let quiet = deadline(request.deadlines.firstTokenMs, 'No first token');
     try {
-      for await (const { text, stopReason, usage } of this.piecesOf(request, abortSignal)) {
-        if (text) {
+      for await (const { text, toolCall, isReasoning, stopReason, usage } of this.piecesOf(request, abortSignal)) {
+        if (text || toolCall || isReasoning) {
           abortSignal.throwIfAborted();
-          if (reply.text) quiet.refresh();
+          if (hasStarted) quiet.refresh();
           else {
             clearTimeout(quiet);
             quiet = deadline(request.deadlines.silenceMs, 'No next token');
           }
+          hasStarted = true;
+        }
+        if (toolCall) toolCalls.add(toolCall);
+        if (text) {
           reply.text += text;
           await request.onText?.(text);
         }
@@ -100,7 +107,7 @@ export class ChatModels {
     }
     // The loop ends without an error when the connection is cut or the call is aborted.
     if (!reply.stopReason) throw new BrokenStreamError('The stream ended without messageStop.');
-    return { ...reply, stopReason: reply.stopReason, toolCalls: [] };
+    return { ...reply, stopReason: reply.stopReason, toolCalls: toolCalls.list() };
   }
 
   private piecesOf(request: ModelRequest, abortSignal: AbortSignal): AsyncGenerator<StreamPiece> {
@@ -115,7 +122,7 @@ function inputOf({ model, host, prompt }: ModelRequest): ConverseCommandInput {
   const thinkingOff = findChatModel(model.id)?.thinkingOff;
   return {
     modelId: host?.kind === 'provisioned' ? host.arn : model.id,
-    // The instructions come first, and are the same in every call. The cache is for on-demand calls only.
+    // The tools and the instructions come first, and are the same in every call. The cache is for on-demand calls only.
     system: prompt.system.flatMap((text, at) =>
       at === 0 && !host && cacheableTokens(model.id, prompt) > 0
         ? [{ text }, { cachePoint: { type: 'default' as const } }]
@@ -135,10 +142,12 @@ function inputOf({ model, host, prompt }: ModelRequest): ConverseCommandInput {
 
 function contentOf({ text, calls = [], results = [] }: Message): ContentBlock[] {
   return [
-    ...(text ? [{ text }] : []),
-    ...calls.map(({ id, name, input }) => ({ toolUse: { toolUseId: id, name, input } as ToolUseBlock })),
+    // Claude refuses a message that has text before its tool results.
     ...results.map(({ id, text: result, isError }): ContentBlock => ({
       toolResult: { toolUseId: id, content: [{ text: result }], status: isError ? 'error' : 'success' },
     })),
+    ...(text ? [{ text }] : []),
+    // Converse requires an input, and a call that was cut off has none.
+    ...calls.map(({ id, name, input = {} }) => ({ toolUse: { toolUseId: id, name, input } as ToolUseBlock })),
   ];
 }

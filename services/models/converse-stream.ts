@@ -14,7 +14,19 @@ const LENGTH_BYTES = 4;
 const MESSAGE_BYTES = { least: 16, most: 1_000_000 };
 
 const tokens = z.int().min(0).optional();
-const deltaSchema = z.object({ delta: z.object({ text: z.string().optional() }) });
+const contentBlockIndex = z.int().default(0);
+const startSchema = z.object({
+  contentBlockIndex,
+  start: z.object({ toolUse: z.object({ name: z.string() }).optional() }).optional(),
+});
+const deltaSchema = z.object({
+  contentBlockIndex,
+  delta: z.object({
+    text: z.string().optional(),
+    toolUse: z.object({ input: z.string().optional() }).optional(),
+    reasoningContent: z.object({}).optional(),
+  }),
+});
 const stopSchema = z.object({ stopReason: z.string().default('end_turn') });
 const metadataSchema = z.object({
   usage: z
@@ -71,7 +83,15 @@ export class EventReader {
 }
 
 function pieceOf(type: unknown, event: unknown): StreamPiece {
-  if (type === 'contentBlockDelta') return deltaSchema.parse(event).delta;
+  if (type === 'contentBlockStart') {
+    const { contentBlockIndex: index, start } = startSchema.parse(event);
+    return start?.toolUse ? { toolCall: { index, name: start.toolUse.name } } : {};
+  }
+  if (type === 'contentBlockDelta') {
+    const { contentBlockIndex: index, delta } = deltaSchema.parse(event);
+    if (delta.toolUse) return { toolCall: { index, json: delta.toolUse.input } };
+    return delta.reasoningContent ? { isReasoning: true } : { text: delta.text };
+  }
   if (type === 'messageStop') return stopSchema.parse(event);
   return type === 'metadata' ? { usage: usageOf(metadataSchema.parse(event).usage) } : {};
 }

@@ -34,14 +34,26 @@ export interface Usage {
   cacheWriteTokens?: number;
 }
 
+export interface ToolCallPiece {
+  /** The same in every piece of one call. */
+  index: number;
+  name?: string;
+  /** The next part of the input's JSON. */
+  json?: string;
+}
+
 export interface StreamPiece {
   text?: string;
+  toolCall?: ToolCallPiece;
+  /** The model is reasoning. What it thinks is not kept. */
+  isReasoning?: boolean;
   stopReason?: string;
   usage?: Usage;
 }
 
 export interface Reply {
   text: string;
+  /** `input` is undefined where it was too long or no JSON, as when `max_tokens` cut it off. */
   toolCalls: Omit<ToolCall, 'id'>[];
   stopReason: string;
   usage?: Usage;

@@ -26,8 +26,11 @@ export function tokensOfPrompt({ system, messages, tools }: Prompt): number {
     ...results.map((result) => result.text),
   ]);
   const texts = [...system, ...blocks];
-  const forTools = tools ? FOR_TOOL_USE + estimateTokens(JSON.stringify(tools)) : 0;
-  return texts.reduce((total, text) => total + tokensOfMessage(text), forTools);
+  return texts.reduce((total, text) => total + tokensOfMessage(text), tokensOfTools(tools));
+}
+
+function tokensOfTools(tools: Prompt['tools']): number {
+  return tools ? FOR_TOOL_USE + estimateTokens(JSON.stringify(tools)) : 0;
 }
 
 /** Leaves out the middle, since a long text says what it wants at its start or its end. */
@@ -40,8 +43,11 @@ export function clipped(text: string, mostTokens: number): string {
   return kept;
 }
 
-/** The tokens of the instructions if Bedrock's prompt cache may take them, and otherwise 0. Marking too few is harmless. */
-export function cacheableTokens(modelId: string, { system: [instructions = ''] }: Prompt): number {
-  const tokens = estimateTokens(instructions);
+/**
+ * The tokens before the cache point, which are the tools and the instructions, if Bedrock's prompt cache may take them,
+ * and otherwise 0. Marking too few is harmless.
+ */
+export function cacheableTokens(modelId: string, { system: [instructions = ''], tools }: Prompt): number {
+  const tokens = tokensOfTools(tools) + estimateTokens(instructions);
   return tokens >= (findChatModel(modelId)?.leastCachedTokens ?? Infinity) ? tokens : 0;
 }
