@@ -60,6 +60,9 @@ export class Columns {
       }
       positions.set(meaning.field, at);
     }
+    // A catalog without another id column is keyed by its ISBNs.
+    const isbnAt = positions.get('isbn');
+    if (isbnAt !== undefined && !positions.has('id')) positions.set('id', isbnAt);
     return positions;
   }
 

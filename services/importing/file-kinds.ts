@@ -1,8 +1,9 @@
 import type * as z from 'zod';
 import type { KeySchema } from '../aws-clients/dynamodb.ts';
 import { faqSchema, FAQS_KEYS, orderSchema, ORDERS_KEYS, productSchema, PRODUCTS_KEYS } from '../store/records.ts';
+import { readAdult, readFormat, readLanguage, readSeriesStatus, readStatus } from './read-choices.ts';
 import { readDate } from './read-date.ts';
-import { readDecimal, readId, readList, readStatus, readStock, readText, readYen } from './read-values.ts';
+import { readDecimal, readId, readIsbn, readLink, readList, readStock, readText, readYen } from './read-values.ts';
 import type { ReadValue } from './read-values.ts';
 
 /** How a column is read, and what else files call it. Case, width, spaces and punctuation do not count. */
@@ -26,7 +27,7 @@ export const FILE_KINDS = {
   catalog: kind(productSchema, PRODUCTS_KEYS, {
     id: [
       readId,
-      'product_id item_id manga_id sku asin isbn jan code product_code item_code 商品コード 商品ID 商品番号 品番 JANコード',
+      'product_id item_id manga_id sku asin jan code product_code item_code 商品コード 商品ID 商品番号 品番 JANコード',
     ],
     title: [
       readText,
@@ -52,6 +53,15 @@ export const FILE_KINDS = {
       readDate,
       'released release published_at publication_date publish_date 発売日 発行日 刊行日 発売年月日',
     ],
+    // These have few synonyms: a file that has two of them, or means something else by one, would stop importing.
+    format: [readFormat, 'binding 形式 フォーマット'],
+    lastVolume: [readDecimal, 'volume_to 最終巻'],
+    seriesStatus: [readSeriesStatus, 'publication_status 連載状況 刊行状況'],
+    language: [readLanguage, 'lang 言語'],
+    isbn: [readIsbn, 'isbn13 ISBNコード'],
+    url: [readLink, 'product_url 商品URL 商品ページURL'],
+    imageUrl: [readLink, 'cover_url 画像URL 商品画像URL'],
+    adult: [readAdult, 'is_adult 成人向け アダルト'],
   }),
   faq: kind(faqSchema, FAQS_KEYS, {
     id: [readId, 'faq_id no number 番号 質問ID 質問番号 管理番号'],

@@ -14,7 +14,7 @@ export async function rawRowsOf(
   for await (start of decodeFile(path, encoding)) if (start.trim()) break;
   if (!start.trim()) return [];
   const text = decodeFile(path, encoding);
-  const shape = jsonShapeOf(start, path, (name) => columns.fieldOf(name) === 'id');
+  const shape = jsonShapeOf(start, path, (name) => ['id', 'isbn'].includes(columns.fieldOf(name) ?? ''));
   if (shape) return shape === 'lines' ? readJsonLines(text) : readJsonDocument(text);
   return readDelimited(text, start, columns);
 }

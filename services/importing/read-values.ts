@@ -1,6 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { nameKey } from '../language/fold.ts';
-import type { Order } from '../store/records.ts';
+import { isbn13 } from '../store/isbn.ts';
 
 /** Its message completes a sentence that starts with the column and the value. */
 export class ValueError extends Error {
@@ -10,6 +9,7 @@ export class ValueError extends Error {
 /** Gives the canonical value of a cell that is not blank, or undefined if the cell says that there is none. */
 export type ReadValue = (value: unknown) => unknown;
 
+const MAX_LINK_LENGTH = 2000;
 const NO_VALUE = /^(?:n\/?a|#n\/a|null|none|nan|unknown|tb[ad]|[-–—?]+|不明|未定)$/i;
 
 export function readText(value: unknown): string {
@@ -67,18 +67,17 @@ export function readDecimal(value: unknown): number | undefined {
   return Number(text.replace(',', '.'));
 }
 
-const STATUS_WORDS: Record<Order['status'], string> = {
-  placed: 'placed ordered pending processing 注文済み 注文済 受付済み 受付済 受付 注文受付 未発送 発送準備中 準備中',
-  shipped: 'shipped dispatched intransit 発送済み 発送済 出荷済み 出荷済 配送中',
-  delivered: 'delivered 配達済み 配達済 配達完了 配送完了 お届け済み',
-  cancelled: 'cancelled canceled キャンセル キャンセル済み キャンセル済 取消',
-};
+/** A valid ISBN as 13 digits. Any other text is kept as it is, since a store may put its own codes in this column. */
+export function readIsbn(value: unknown): string | undefined {
+  if (typeof value !== 'string' && typeof value !== 'number') return undefined;
+  const text = readText(value).replace(/^="(.*)"$/, '$1');
+  return NO_VALUE.test(text) ? undefined : (isbn13(text) ?? text);
+}
 
-export function readStatus(value: unknown): string {
-  const key = nameKey(readText(value));
-  const status = Object.entries(STATUS_WORDS).find(([, words]) => words.split(' ').map(nameKey).includes(key));
-  if (!status) throw new ValueError(`must be one of ${Object.keys(STATUS_WORDS).join(', ')}`);
-  return status[0];
+export function readLink(value: unknown): string | undefined {
+  const link = readText(value);
+  if (link.length > MAX_LINK_LENGTH) throw new ValueError(`must be at most ${MAX_LINK_LENGTH} characters`);
+  return NO_VALUE.test(link) ? undefined : link;
 }
 
 /** Full-width digits and signs as ASCII. */

@@ -65,6 +65,39 @@ describe('a cell', () => {
     ['stock', '在庫なし', 0],
     ['volume', '第3巻', 3],
     ['score', 'N/A', undefined],
+    ['format', 'Hardcover', 'paper'],
+    ['format', 'Ｂ６判', 'paper'],
+    ['format', 'E-Book', 'ebook'],
+    ['format', '電子書籍', 'ebook'],
+    ['format', '特装版', 'special'],
+    ['format', 'Box Set', 'box_set'],
+    ['format', 1, undefined],
+    ['format', '1', undefined],
+    ['lastVolume', '23巻', 23],
+    ['seriesStatus', '完結', 'completed'],
+    ['seriesStatus', '連載中', 'ongoing'],
+    ['seriesStatus', 'On Hiatus', 'hiatus'],
+    ['seriesStatus', '不明', undefined],
+    ['language', 'Japanese', 'ja'],
+    ['language', '日本語', 'ja'],
+    ['language', 'ja-JP', 'ja'],
+    ['language', 'jpn', 'ja'],
+    ['language', 'JP', 'ja'],
+    ['language', 'en_US', 'en'],
+    ['language', '英語版', 'en'],
+    ['language', 'Français', 'fr'],
+    ['isbn', 'ISBN 4-08-872509-3', '9784088725093'],
+    ['isbn', 9784088725093, '9784088725093'],
+    ['isbn', '9784088725090', '9784088725090'],
+    ['isbn', ['two', 'codes'], undefined],
+    ['url', '/products/a', '/products/a'],
+    ['imageUrl', 'N/A', undefined],
+    ['adult', true, true],
+    ['adult', 'Yes', true],
+    ['adult', 1, true],
+    ['adult', '○', true],
+    ['adult', 'FALSE', false],
+    ['adult', '×', false],
   ])('%s %s is read', async (column, value, expected) => {
     const { rows } = await cell(column, value);
     expect(rows.map((row) => row[column])).toEqual([expected]);
@@ -79,7 +112,15 @@ describe('a cell', () => {
     ['releaseDate', '01/02/2026', /ambiguous/],
     ['releaseDate', '2026-02-30', /calendar/],
     ['id', '9.78409E+12', /lost digits/],
-  ])('%s %s is refused', async (column, value, reason) => {
+    ['format', 'scroll', /format "scroll" must be one of paper, ebook, special, box_set/],
+    ['format', 2, /must be one of/],
+    ['lastVolume', 'last', /must be a number/],
+    ['seriesStatus', 'soon', /ongoing, completed, hiatus/],
+    ['language', 'ja, en', /one language/],
+    ['language', 'xx', /one language/],
+    ['adult', 'maybe', /true or false/],
+    ['url', 'x'.repeat(2001), /at most 2000/],
+  ])('%s is refused (%#)', async (column, value, reason) => {
     expect(await cell(column, value)).toEqual({
       rows: [],
       rejected: [{ line: 1, reason: expect.stringMatching(reason) }],
@@ -101,6 +142,43 @@ describe('a rejection names the line', () => {
   ])('%s', async (_name, content, line, reason) => {
     expect((await read(content)).rejected).toEqual([{ line, reason: expect.stringMatching(reason) }]);
   });
+});
+
+describe('an isbn column', () => {
+  const book = { title: 'T', price: 1, isbn: '9784088725093' };
+
+  test.each([
+    ['is also the id where there is no other', 'ISBN,title,price\n978-4-08-872509-3,T,1', '978-4-08-872509-3'],
+    ['is not the id beside a sku', 'isbn,sku,title,price\n9784088725093,A,T,1', 'A'],
+    ['starts a row, not a wrapper', '{"isbn":"4088725093","title":"T","price":1,"shops":[{"a":1}]}', '4088725093'],
+  ])('%s', async (_name, content, id) => {
+    expect(await read(content)).toEqual({ rows: [{ id, ...book }], rejected: [] });
+  });
+
+  test.each(['not-an-isbn', '9.78409E+12', 'x'.repeat(100)])('does not block a row by holding %s', async (isbn) => {
+    expect(await read(`id,isbn,title,price\nA,${isbn},T,1`)).toMatchObject({ rows: [{ id: 'A' }], rejected: [] });
+  });
+});
+
+test('editions are read under Japanese headers', async () => {
+  const header = '商品コード,商品名,価格,形式,最終巻,連載状況,言語,商品URL,画像URL,成人向け';
+  const url = 'https://shop.example/a';
+  const imageUrl = 'https://shop.example/a.jpg';
+  const edition = { format: 'box_set', lastVolume: 12, seriesStatus: 'completed', language: 'ja', adult: false };
+  expect((await read(`${header}\nA,T,1,全巻セット,12,完結,日本語,${url},${imageUrl},0`)).rows).toEqual([
+    { id: 'A', title: 'T', price: 1, url, imageUrl, ...edition },
+  ]);
+});
+
+test.each([
+  ['Partially shipped', 'partly_shipped'],
+  ['一部発送済み', 'partly_shipped'],
+  ['returned', 'returned'],
+  ['返品済み', 'returned'],
+  ['In transit', 'shipped'],
+])('the order status %s is %s, and an item twice is kept twice', async (word, status) => {
+  const { rows } = await read(`id,customerId,status,items\nO,C,${word},A|A`, { kind: 'orders' });
+  expect(rows).toEqual([{ id: 'O', customerId: 'C', status, items: ['A', 'A'] }]);
 });
 
 test('--map names a column, and outranks a usual name', async () => {
