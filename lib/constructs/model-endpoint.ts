@@ -1,4 +1,4 @@
-import { Stack } from 'aws-cdk-lib';
+import { Annotations, Stack } from 'aws-cdk-lib';
 import { CfnScalableTarget, CfnScalingPolicy } from 'aws-cdk-lib/aws-applicationautoscaling';
 import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { CfnEndpoint, CfnEndpointConfig, CfnModel } from 'aws-cdk-lib/aws-sagemaker';
@@ -9,6 +9,7 @@ import { physicalName } from '../names.ts';
 import type { Access } from './access.ts';
 
 const VARIANT = 'all';
+const LMI_REPOSITORY = 'djl-inference';
 /** Under the share at which tasks spill, so that an instance is added before they must. */
 const SCALES_AT = 0.7;
 
@@ -44,13 +45,20 @@ export class ModelEndpoint extends Construct {
     acceptWildcard(role, objects, "The model's files.");
     acceptWildcard(role, logs, "The endpoint's log streams.");
 
+    // The parser depends on the model, so it has no default. Other images have settings of their own.
+    const hasToolParser = 'OPTION_TOOL_CALL_PARSER' in variables;
+    if (!hasToolParser && repository === LMI_REPOSITORY)
+      Annotations.of(this).addWarningV2(
+        'mangaassist:toolCallParser',
+        'Answer calls carry tools. Set OPTION_TOOL_CALL_PARSER in modelHosts.sageMaker.variables, unless serving.properties sets it: see docs/planning.md.',
+      );
     const model = new CfnModel(this, 'Model', {
       executionRoleArn: role.roleArn,
       // Shoppers' text cannot leave the container.
       enableNetworkIsolation: true,
       primaryContainer: {
         image,
-        environment: variables,
+        environment: hasToolParser ? { OPTION_ENABLE_AUTO_TOOL_CHOICE: 'true', ...variables } : variables,
         modelDataSource: { s3DataSource: { s3Uri: weights, s3DataType: 'S3Prefix', compressionType: 'None' } },
       },
     });

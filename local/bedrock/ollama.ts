@@ -9,6 +9,8 @@ import { BedrockError } from './bedrock-error.ts';
 import type { Model } from './converse-reply.ts';
 import type { ConverseRequest } from './converse-request.ts';
 
+type Message = ConverseRequest['messages'][number];
+
 const DEFAULT_PORT = '11434';
 const lineSchema = z.object({
   error: z.string().optional(),
@@ -60,7 +62,7 @@ export function ollamaModel(url: string, model: string): Model {
       if (line.message?.content) yield { text: line.message.content };
       for (const { function: call } of line.message?.tool_calls ?? []) {
         usedTool = true;
-        yield { toolUse: { toolUseId: randomUUID(), name: call.name, input: call.arguments } };
+        yield { toolUse: { toolUseId: randomUUID(), name: call.name, input: call.arguments ?? {} } };
       }
       if (!line.done) continue;
       const stopReason = usedTool ? 'tool_use' : line.done_reason === 'length' ? 'max_tokens' : 'end_turn';
@@ -70,7 +72,6 @@ export function ollamaModel(url: string, model: string): Model {
 }
 
 function chatRequest(model: string, { system, messages, inferenceConfig, toolConfig }: ConverseRequest): object {
-  const textOf = (blocks: { text?: string }[]): string => blocks.flatMap(({ text }) => text ?? []).join('\n\n');
   return {
     model,
     stream: true,
@@ -78,11 +79,32 @@ function chatRequest(model: string, { system, messages, inferenceConfig, toolCon
     options: { num_predict: inferenceConfig.maxTokens },
     messages: [
       { role: 'system', content: textOf(system) },
-      ...messages.map(({ role, content }) => ({ role, content: textOf(content) })),
+      ...messages.flatMap((message, at) => chatMessagesOf(message, messages[at - 1])),
     ],
     tools: toolConfig?.tools.map(({ toolSpec: { name, description, inputSchema } }) => ({
       type: 'function',
       function: { name, description, parameters: inputSchema.json },
     })),
   };
+}
+
+/** Ollama takes each tool result as a message of its own, which names the tool that the message before it called. */
+function chatMessagesOf({ role, content }: Message, previous: Message | undefined): object[] {
+  const results = content
+    .flatMap(({ toolResult }) => toolResult ?? [])
+    .map((result) => ({
+      role: 'tool',
+      tool_name: previous?.content.find(({ toolUse }) => toolUse?.toolUseId === result.toolUseId)?.toolUse?.name,
+      content: textOf(result.content),
+    }));
+  const calls = content.flatMap(({ toolUse }) =>
+    toolUse ? { function: { name: toolUse.name, arguments: toolUse.input } } : [],
+  );
+  const text = textOf(content);
+  if (results.length > 0 && !text) return results;
+  return [...results, { role, content: text, tool_calls: calls.length > 0 ? calls : undefined }];
+}
+
+function textOf(blocks: { text?: string }[]): string {
+  return blocks.flatMap(({ text }) => text ?? []).join('\n\n');
 }

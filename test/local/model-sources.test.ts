@@ -3,6 +3,8 @@ import { PassThrough } from 'node:stream';
 import { BedrockRuntimeClient, ConverseCommand } from '@aws-sdk/client-bedrock-runtime';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Callers } from '../../local/aws/callers.ts';
+import { sageMakerApi } from '../../local/aws/sagemaker.ts';
+import { parseConverseRequest } from '../../local/bedrock/converse-request.ts';
 import { chooseModel } from '../../local/bedrock/model-source.ts';
 import { ollamaUrl } from '../../local/bedrock/ollama.ts';
 import { startBedrock } from '../../local/bedrock/server.ts';
@@ -32,6 +34,37 @@ async function streamFrom(url) {
     onText: (piece) => (text += piece),
   });
   return { text, ...usage };
+}
+
+const NEXT_CALLS = [
+  { name: 'search', input: { query: 'ナナ' } },
+  { name: 'orders', input: {} },
+];
+
+function callWithTools(host) {
+  const calls = [
+    { id: 'a', name: 'search', input: { query: 'Nana' } },
+    { id: 'b', name: 'orders', input: {} },
+  ];
+  const results = [
+    { id: 'a', text: 'No match.', isError: false },
+    { id: 'b', text: '[]', isError: false },
+  ];
+  return new ChatModels().call({
+    model: { id: HAIKU, maxTokens: 50 },
+    host,
+    prompt: {
+      system: ['Be brief.'],
+      messages: [
+        { role: 'user', text: 'Hi' },
+        { role: 'assistant', text: '', calls },
+        { role: 'user', text: 'Go on.', results },
+      ],
+      tools: [{ name: 'search', description: 'Finds books.', input: { type: 'object' } }],
+    },
+    deadlines: { firstTokenMs: 30_000, silenceMs: 30_000, wholeMs: 30_000 },
+    onText: () => {},
+  });
 }
 
 async function ollama(lines) {
@@ -70,6 +103,32 @@ describe('--ollama', () => {
     ]);
   });
 
+  test('passes tools, tool calls and tool results both ways', async () => {
+    const requests = await ollama([
+      { message: { tool_calls: [{ function: { name: 'search', arguments: { query: 'ナナ' } } }] } },
+      { message: { tool_calls: [{ function: { name: 'orders', arguments: null } }] }, done: true },
+    ]);
+    vi.stubEnv('AWS_ENDPOINT_URL_BEDROCK_RUNTIME', await standIn({ ollama: 'tiny' }));
+    const reply = await callWithTools();
+    expect(reply).toMatchObject({ stopReason: 'tool_use', toolCalls: NEXT_CALLS });
+    expect(requests[0].tools).toEqual([
+      { type: 'function', function: { name: 'search', description: 'Finds books.', parameters: { type: 'object' } } },
+    ]);
+    expect(requests[0].messages.slice(2)).toEqual([
+      {
+        role: 'assistant',
+        content: '',
+        tool_calls: [
+          { function: { name: 'search', arguments: { query: 'Nana' } } },
+          { function: { name: 'orders', arguments: {} } },
+        ],
+      },
+      { role: 'tool', tool_name: 'search', content: 'No match.' },
+      { role: 'tool', tool_name: 'orders', content: '[]' },
+      { role: 'user', content: 'Go on.' },
+    ]);
+  });
+
   test('an error inside the stream fails the call', async () => {
     await ollama([{ message: { content: 'Hel' } }, { error: 'out of memory' }]);
     await expect(streamFrom(await standIn({ ollama: 'tiny' }))).rejects.toThrow(/out of memory/);
@@ -82,6 +141,50 @@ describe('--ollama', () => {
     ['http://localhost', 'http://localhost'],
     ['https://localhost:8443/llm/', 'https://localhost:8443/llm'],
   ])('OLLAMA_HOST=%s is %s', (host, url) => expect(ollamaUrl(host)).toBe(url));
+});
+
+test('a SageMaker host passes tools, tool calls and tool results both ways', async () => {
+  const seen = {};
+  const api = sageMakerApi(async function* (request) {
+    seen.converse = request;
+    yield { text: 'Looking.' };
+    yield* NEXT_CALLS.map((call, at) => ({ toolUse: { toolUseId: `t${at}`, ...call } }));
+    yield { stopReason: 'tool_use', inputTokens: 7, outputTokens: 2 };
+  });
+  const server = createServer(async (request, response) => {
+    const body = await readBody(request);
+    seen.chat = JSON.parse(body);
+    const reply = await api({ url: new URL(request.url, 'http://127.0.0.1'), body, needs: () => {} });
+    response.writeHead(reply.status, reply.headers).end(reply.body);
+  });
+  onTestFinished(() => void (server.close().closeAllConnections(), vi.unstubAllEnvs()));
+  vi.stubEnv('AWS_ENDPOINT_URL_SAGEMAKER_RUNTIME', originOf(await listen(server)));
+
+  const reply = await callWithTools({ kind: 'sagemaker', endpoint: 'own' });
+  expect(reply).toMatchObject({ text: 'Looking.', stopReason: 'tool_use', toolCalls: NEXT_CALLS });
+  expect(seen.chat.messages.slice(2)).toEqual([
+    {
+      role: 'assistant',
+      content: '',
+      tool_calls: [
+        { id: 'a', type: 'function', function: { name: 'search', arguments: '{"query":"Nana"}' } },
+        { id: 'b', type: 'function', function: { name: 'orders', arguments: '{}' } },
+      ],
+    },
+    { role: 'tool', tool_call_id: 'a', content: 'No match.' },
+    { role: 'tool', tool_call_id: 'b', content: '[]' },
+    { role: 'user', content: 'Go on.' },
+  ]);
+  const { messages, toolConfig } = parseConverseRequest(HAIKU, seen.converse);
+  expect(toolConfig.tools).toEqual([
+    { toolSpec: { name: 'search', description: 'Finds books.', inputSchema: { json: { type: 'object' } } } },
+  ]);
+  expect(messages[1].content[0]).toEqual({ toolUse: { toolUseId: 'a', name: 'search', input: { query: 'Nana' } } });
+  expect(messages[2].content).toEqual([
+    { toolResult: { toolUseId: 'a', content: [{ text: 'No match.' }] } },
+    { toolResult: { toolUseId: 'b', content: [{ text: '[]' }] } },
+    { text: 'Go on.' },
+  ]);
 });
 
 test("--bedrock signs with the user's credentials, and --model-endpoint never does", async () => {
