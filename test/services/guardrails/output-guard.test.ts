@@ -26,7 +26,7 @@ function stream(text, cuts) {
 }
 
 const cuts = fc.oneof(fc.array(fc.nat(), { maxLength: 40 }), fc.constant([...Array(600).keys()]));
-const prose = fc.constantFrom(...CATALOG.flatMap(({ synopsis, synopsisJa }) => [synopsis, synopsisJa]));
+const prose = fc.constantFrom(...CATALOG.flatMap(({ synopsis, synopsisJa }) => [synopsis, synopsisJa]).filter(Boolean));
 
 const FORBIDDEN = [
   ['personal_data', '4242 4242 4242 4242'],
