@@ -5,6 +5,7 @@ import type { DoneFrame } from '../services/protocol/server-frames.ts';
 import { InputError, messageOf } from '../services/validation/input-error.ts';
 import { randomId, type ChatClient, type Turn } from '../web/client/chat-client.ts';
 import { ChatError } from '../web/client/chat-error.ts';
+import { availability, titleIn } from '../web/widget/product-text.ts';
 import { withTargetOptions } from './options.ts';
 import { chatEndpoints, openChat, type TargetOptions } from './target.ts';
 import { printable } from './terminal.ts';
@@ -15,6 +16,7 @@ interface Options extends TargetOptions {
   token?: string;
   session: string;
   product?: string;
+  adult?: boolean;
 }
 
 export function addChat(program: Command): void {
@@ -26,6 +28,7 @@ export function addChat(program: Command): void {
     .option('--token <token>', "a guest's token, or a customer's from the store's issuer")
     .option('--session <id>', 'go on with this chat of that customer or token')
     .option('--product <id>', 'ask as if from the page of this product')
+    .option('--adult', "ask as if the store had checked the shopper's age, so that adult products may be shown")
     .action((text: string | undefined, options: Partial<Options>) => chat(text, { session: randomId(), ...options }));
 }
 
@@ -68,7 +71,7 @@ async function converse(client: ChatClient, options: Options): Promise<void> {
   }
 }
 
-function ask(client: ChatClient, text: string, { session, product, json }: Options): Turn {
+function ask(client: ChatClient, text: string, { session, product, adult, json }: Options): Turn {
   let shown = '';
   const show = (answer: { text: string }): void => {
     if (json || answer.text === '') return;
@@ -80,7 +83,7 @@ function ask(client: ChatClient, text: string, { session, product, json }: Optio
   const turn = client.chat({
     sessionId: session,
     text,
-    page: product === undefined ? undefined : { productId: product },
+    page: product === undefined && !adult ? undefined : { productId: product, adult },
     onUpdate: show,
   });
   const done = turn.done.then((frame) => {
@@ -93,12 +96,11 @@ function ask(client: ChatClient, text: string, { session, product, json }: Optio
 
 function footer({ products, sources, meta }: DoneFrame): string {
   const words =
-    meta.language === 'ja'
-      ? { in: '在庫あり', out: '在庫切れ', source: '出典', stopped: '停止しました' }
-      : { in: 'in stock', out: 'out of stock', source: 'Source', stopped: 'stopped' };
-  const cards = products.map(({ title, titleJa, price, inStock }, at) => {
-    const name = meta.language === 'ja' ? (titleJa ?? title) : title;
-    return `\n  ${at + 1}. ${name}  ${yen(price)[meta.language]}  ${inStock ? words.in : words.out}`;
+    meta.language === 'ja' ? { source: '出典', stopped: '停止しました' } : { source: 'Source', stopped: 'stopped' };
+  const cards = products.map((product, at) => {
+    const name = titleIn(meta.language, product);
+    const stock = availability(meta.language, product).replace(/^./, (first) => first.toLowerCase());
+    return `\n  ${at + 1}. ${name}  ${yen(product.price)[meta.language]}  ${stock}`;
   });
   const cited = sources.map(({ id, title }) => `\n  ${words.source}: ${title} (${id})`);
   return [meta.cancelled ? ` (${words.stopped})` : '', ...cards, ...cited].join('');

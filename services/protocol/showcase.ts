@@ -2,7 +2,10 @@ import type { Language, ProductCard } from './server-frames.ts';
 
 /** `GET /products`, which exists only where the demo shop is switched on. */
 export interface ShowcaseResponse {
+  /** One for each series. */
   products: ShowcaseProduct[];
+  /** The other volumes and editions. They have no tile, but a card in the chat may link to their page. */
+  otherVolumes: ShowcaseProduct[];
 }
 
 export interface ShowcaseProduct extends ProductCard {

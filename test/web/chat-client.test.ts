@@ -46,6 +46,14 @@ test('resends an unfinished chat and its cancel on the next socket', async () =>
   expect(second.sent.map(({ action }) => action)).toEqual(['chat', 'cancel']);
 });
 
+test("a chat carries the confirmed offer and the page's cart and age check", async () => {
+  const { client, openNewest } = connect();
+  const page = { cart: [{ productId: 'A', quantity: 2 }], adult: true };
+  const request = { sessionId: 's', messageId: 'm', text: 'Yes', confirm: 'offer-1', page };
+  client.chat(request);
+  expect((await openNewest()).sent).toEqual([{ action: 'chat', ...request }]);
+});
+
 test('clients that drop together come back apart, and give up in the end', async () => {
   const all = Array.from({ length: 20 }, connect);
   const outcomes = all.map(({ client }) => client.history('s').catch((error) => error.code));

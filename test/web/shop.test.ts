@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { accessibilityFaults, hasBrowser, PHONE, useBrowser } from '../support/browser.ts';
-import { FAQS, ORDERS, product } from '../support/sample.ts';
+import { CATALOG, FAQS, ORDERS, product } from '../support/sample.ts';
 import { useStack } from '../support/stack.ts';
 import { widgetOn } from '../support/widget.ts';
 
@@ -61,6 +61,22 @@ describe.runIf(hasBrowser)('the demo shop in Chromium', () => {
     expect(await page.locator('.cart').count()).toBe(0);
     await ask('yes');
     expect(await page.locator('.cart').innerText()).toBe('Cart: 2');
+  });
+
+  test('the shelves have one tile for each series', async () => {
+    const page = await visit(stack.url);
+    const titles = new Set(CATALOG.map(({ series, title }) => series ?? title));
+    await expect
+      .poll(async () => (await page.locator('.tile h3').allTextContents()).sort())
+      .toEqual([...titles].sort());
+  });
+
+  test("a pre-order's page and card give its date, and do not call it in stock", async () => {
+    const page = await visit(`${stack.url}/#/product/${product('Spy x Family, Vol. 16').id}`);
+    const preorder = /^Pre-order, out \d+ \w+ \d{4}$/;
+    expect(await page.locator('.details .available').innerText()).toMatch(preorder);
+    await page.locator('main').getByRole('button', { name: 'How much is this?' }).click();
+    expect(await page.locator('.card .stock').first().innerText()).toMatch(preorder);
   });
 
   test('"this" is the product whose page is open', async () => {

@@ -1,7 +1,7 @@
 import type { DoneFrame } from '../../services/protocol/server-frames.ts';
 import { element, type Child } from '../dom/element.ts';
 import { guessLanguage } from '../widget/language.ts';
-import { yen } from '../widget/product-text.ts';
+import { availability, yen } from '../widget/product-text.ts';
 
 const IN_JAPAN = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short', timeZone: 'Asia/Tokyo' });
 
@@ -18,13 +18,13 @@ export function tag(text: string, className = ''): HTMLElement {
 }
 
 export function answerOf({ text, products, meta }: DoneFrame): HTMLElement {
-  const cards = products.map(({ id, title, price, inStock }) =>
+  const cards = products.map((product) =>
     element(
       'li',
       {},
-      element('b', {}, title),
-      ` ${yen(price)}, ${inStock ? 'in stock' : 'out of stock'} `,
-      element('code', {}, id),
+      element('b', {}, product.title),
+      ` ${yen(product.price)}, ${availability('en', product)} `,
+      element('code', {}, product.id),
     ),
   );
   return element(

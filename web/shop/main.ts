@@ -17,7 +17,7 @@ async function start(): Promise<void> {
   const showcase = await getJson<ShowcaseResponse>(settings.productsUrl).catch((error: unknown) =>
     console.error(error),
   );
-  shop.stock(showcase?.products ?? 'failed');
+  shop.stock(showcase ?? 'failed');
 }
 
 start().catch((error: unknown) => {

@@ -1,5 +1,5 @@
 import type { Language } from '../../services/protocol/server-frames.ts';
-import type { ShopSettings, ShowcaseProduct } from '../../services/protocol/showcase.ts';
+import type { ShopSettings, ShowcaseResponse } from '../../services/protocol/showcase.ts';
 import { element, fill } from '../dom/element.ts';
 import { titleIn } from '../widget/product-text.ts';
 import type { Filter } from './catalog.ts';
@@ -16,7 +16,7 @@ import { shelves } from './view/shelves.ts';
 export class Shop {
   private language = savedLanguage();
   private customerId: string;
-  private products: ShowcaseProduct[] | 'loading' | 'failed' = 'loading';
+  private showcase: ShowcaseResponse | 'loading' | 'failed' = 'loading';
   private readonly filter: Filter = { query: '', genre: '' };
   private readonly widget: ChatWidget;
   private readonly cart = new Map<string, number>();
@@ -37,8 +37,8 @@ export class Shop {
     });
   }
 
-  stock(products: ShowcaseProduct[] | 'failed'): void {
-    this.products = products;
+  stock(showcase: ShowcaseResponse | 'failed'): void {
+    this.showcase = showcase;
     this.drawMain();
   }
 
@@ -81,7 +81,7 @@ export class Shop {
   }
 
   private drawMain(): void {
-    const { language, products } = this;
+    const { language, showcase } = this;
     const strings = STRINGS[language];
     const main = region('main');
     const ask = (text: string): void => this.widget.ask(text);
@@ -89,9 +89,10 @@ export class Shop {
     this.widget.setProduct(id ?? null);
     document.title = strings.pageTitle;
 
-    if (typeof products === 'string') return fill(main, message(strings[products]));
+    if (typeof showcase === 'string') return fill(main, message(strings[showcase]));
+    const { products, otherVolumes } = showcase;
     if (!id) return fill(main, hero(products, language, ask), shelves(products, language, this.filter));
-    const product = products.find((candidate) => candidate.id === id);
+    const product = [...products, ...otherVolumes].find((candidate) => candidate.id === id);
     if (!product) return fill(main, message(strings.notFound, element('a', { href: HOME }, strings.back)));
     document.title = `${titleIn(language, product)} | ${strings.pageTitle}`;
     fill(main, ...productPage(product, products, language, ask));

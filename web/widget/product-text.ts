@@ -4,6 +4,22 @@ export function titleIn(language: Language, product: ProductCard): string {
   return (language === 'ja' && product.titleJa) || product.title;
 }
 
+const AVAILABILITY = {
+  en: { inStock: 'In stock', outOfStock: 'Out of stock', open: 'Pre-order, out', closed: 'Cannot be pre-ordered, out' },
+  ja: { inStock: '在庫あり', outOfStock: '在庫切れ', open: '予約受付中', closed: '予約受付なし' },
+};
+
+/** A book that is not out yet is never called in stock: its `inStock` only says whether it can be ordered. */
+export function availability(language: Language, { inStock, preorder }: ProductCard): string {
+  const words = AVAILABILITY[language];
+  if (!preorder) return inStock ? words.inStock : words.outOfStock;
+  const state = inStock ? words.open : words.closed;
+  const day = new Date(preorder);
+  return language === 'ja'
+    ? `${state}（${day.toLocaleDateString('ja-JP', { dateStyle: 'long', timeZone: 'UTC' })}発売）`
+    : `${state} ${day.toLocaleDateString('en-GB', { dateStyle: 'medium', timeZone: 'UTC' })}`;
+}
+
 export function yen(price: number): string {
   return `¥${price.toLocaleString('en-US')}`;
 }

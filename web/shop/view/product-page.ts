@@ -2,7 +2,7 @@ import type { Language } from '../../../services/protocol/server-frames.ts';
 import type { ShowcaseProduct } from '../../../services/protocol/showcase.ts';
 import { element, type Child } from '../../dom/element.ts';
 import { guessLanguage } from '../../widget/language.ts';
-import { titleIn, yen } from '../../widget/product-text.ts';
+import { availability, titleIn, yen } from '../../widget/product-text.ts';
 import { authorsIn, related } from '../catalog.ts';
 import { HOME } from '../route.ts';
 import { STRINGS } from '../strings.ts';
@@ -51,7 +51,7 @@ function facts(product: ShowcaseProduct, language: Language): Child[] {
       'p',
       { class: 'tag' },
       element('strong', {}, yen(price)),
-      element('span', { class: inStock ? 'available' : 'sold-out' }, inStock ? strings.inStock : strings.outOfStock),
+      element('span', { class: inStock ? 'available' : 'sold-out' }, availability(language, product)),
       score !== undefined && element('span', {}, `${strings.score} ${score.toFixed(1)}`),
     ),
   ];

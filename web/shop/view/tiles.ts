@@ -1,10 +1,9 @@
 import type { Language } from '../../../services/protocol/server-frames.ts';
 import type { ShowcaseProduct } from '../../../services/protocol/showcase.ts';
 import { element } from '../../dom/element.ts';
-import { titleIn, yen } from '../../widget/product-text.ts';
+import { availability, titleIn, yen } from '../../widget/product-text.ts';
 import { authorsIn } from '../catalog.ts';
 import { productHref } from '../route.ts';
-import { STRINGS } from '../strings.ts';
 import { cover } from './cover.ts';
 
 export function tiles(products: ShowcaseProduct[], language: Language): HTMLElement {
@@ -22,7 +21,8 @@ function tile(product: ShowcaseProduct, language: Language): HTMLElement {
       'p',
       { class: 'tag' },
       element('strong', {}, yen(product.price)),
-      !product.inStock && element('span', { class: 'sold-out' }, STRINGS[language].outOfStock),
+      (!product.inStock || product.preorder) &&
+        element('span', { class: product.inStock ? 'available' : 'sold-out' }, availability(language, product)),
     ),
   );
 }

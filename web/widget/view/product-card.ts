@@ -1,10 +1,8 @@
 import type { Language, ProductCard } from '../../../services/protocol/server-frames.ts';
 import { element } from '../../dom/element.ts';
-import { coverColor, titleIn, yen } from '../product-text.ts';
-import { STRINGS } from '../strings.ts';
+import { availability, coverColor, titleIn, yen } from '../product-text.ts';
 
 export function productCard(product: ProductCard, language: Language, urlPattern?: string): HTMLElement {
-  const { inStock, outOfStock } = STRINGS[language];
   const title = titleIn(language, product);
   const href = urlPattern && productLink(urlPattern, product.id);
   const cover = element('span', { class: 'cover', 'aria-hidden': 'true' }, Array.from(title)[0]);
@@ -14,7 +12,7 @@ export function productCard(product: ProductCard, language: Language, urlPattern
     { class: 'card', 'data-product-id': product.id, ...(href && { href }) },
     cover,
     element('span', { class: 'title' }, title),
-    element('span', { class: product.inStock ? 'stock' : 'stock out' }, product.inStock ? inStock : outOfStock),
+    element('span', { class: product.inStock ? 'stock' : 'stock out' }, availability(language, product)),
     element('span', { class: 'price' }, yen(product.price)),
   );
 }
