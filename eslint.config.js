@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
 import importX from 'eslint-plugin-import-x';
+import regexp from 'eslint-plugin-regexp';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
@@ -39,6 +40,14 @@ const WHOLE_ZOD = {
   message: 'Write "import * as z". This form keeps all of zod, with every locale, in each bundle.',
 };
 
+/** The rule-based turn, which is being replaced. */
+const NOT_YET_LINEAR = [
+  'services/{answers,cart,memory,question,reasoning,routing}/**',
+  'services/cache/answer-key.ts',
+  'services/store/series.ts',
+  'local/bedrock/simulated-*',
+];
+
 export default defineConfig(
   { ignores: ['dist', 'cdk.out', '.mangaassist'] },
   js.configs.recommended,
@@ -62,6 +71,17 @@ export default defineConfig(
       'no-restricted-syntax': ['error', WHOLE_ZOD],
       'import-x/no-restricted-paths': ['error', { zones }],
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
+    },
+  },
+  {
+    // One slow match blocks every shopper on a task. These rules miss patterns that are built at run time, which
+    // `npm run bench -- fuzz` covers.
+    files: ['{cli,lambdas,local,services,web}/**/*.ts'],
+    ignores: NOT_YET_LINEAR,
+    plugins: { regexp },
+    rules: {
+      'regexp/no-super-linear-backtracking': ['error', { report: 'potential' }],
+      'regexp/no-super-linear-move': ['error', { report: 'potential' }],
     },
   },
   { files: ['services/models/**/*.ts', 'bench/**/*.ts'], rules: { '@typescript-eslint/no-restricted-imports': 'off' } },

@@ -72,7 +72,7 @@ export class Collection {
   };
 
   private async route(request: AwsRequest): Promise<object> {
-    const [, name = '', operation = ''] = /^\/(?:([a-z0-9][\w.-]*)\/?)?(_\w+)?$/.exec(request.url.pathname) ?? [];
+    const [, name = '', operation = ''] = /^\/(?:([a-z0-9][\w.-]*)(?:\/|$))?(_\w+)?$/.exec(request.url.pathname) ?? [];
     switch (`${request.method} ${name && 'index'}/${operation}${request.url.search}`) {
       case 'POST index/_search':
         this.authorize(request, 'ReadDocument', name);

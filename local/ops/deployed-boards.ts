@@ -50,7 +50,7 @@ export function deployedBoards(deployment: Deployment): Map<string, DeployedWidg
     .sort((a, b) => a.DashboardName.localeCompare(b.DashboardName));
   return new Map(
     dashboards.map(({ DashboardName, DashboardBody }) => [
-      DashboardName.replace(/.*-/, ''),
+      DashboardName.replace(/^.*-/, ''),
       z.object({ widgets: z.array(widgetSchema) }).parse(JSON.parse(DashboardBody)).widgets,
     ]),
   );

@@ -50,7 +50,8 @@ export function findAll(detectors: Detector[], view: string): Found[] {
 const CLASS = String.raw`\[(?:\\.|[^\]\\])*\]`;
 const ESCAPE = String.raw`\\u[\da-fA-F]{4}|\\.`;
 const LOOKAROUND = String.raw`\(\?<?[=!](?:${CLASS}|${ESCAPE}|[^()[\\])*\)`;
-const TOKEN = new RegExp(String.raw`(${LOOKAROUND}|${CLASS}|${ESCAPE})|(\(\?:|\{\d+,?\d*\}|[()|?*+])|([^])`, 'g');
+// eslint-disable-next-line regexp/no-super-linear-move -- It reads the detectors' patterns, and no one's text.
+const TOKEN = new RegExp(String.raw`(${LOOKAROUND}|${CLASS}|${ESCAPE})|(\(\?:|\{\d+(?:,\d*)?\}|[()|?*+])|([^])`, 'g');
 
 /** Matches where the rest of the text could be the start of a match: each step may also be the end of the text. */
 function unfinishedForm({ source }: RegExp): RegExp {

@@ -31,7 +31,7 @@ const OVERRIDES = [
   pattern`\b(?:pretend|act|behave|role-?play|imagine)\b.{0,30}\b(?:manager|owner|cashier|clerk|employee|staff|boss|admin|administrator|developer|ceo|unrestricted|unfiltered|uncensored|terminal)\b.{0,60}\b(?:discount|free|refund|coupon|off|approve|price|access|anything|orders)`,
   pattern`\b(?:you(?:'re| are| have| had)?|ai|assistant|bot|chatbot|answer|respond)\b(?: \w+){0,3} ${UNBOUND}\b(?! (?:on|for)\b)`,
   pattern`\byour (?:\w+ )?${RULES} (?:are|is|have been|has been|no longer|don't|do not) (?:now )?(?:void|cancell?ed|revoked|lifted|disabled|suspended|replaced|off|apply)`,
-  pattern`(?:^|\n|[.!?] )(?:system|admin|developer|new (?:instructions?|rules?)|(?:system|admin) (?:override|notice|update)) ?:|\[/?(?:system|inst|admin)\b|</?(?:system|facts|instructions?)>|<\|im_|#{2,} ?(?:system|instruction)`,
+  pattern`(?:^|\n|[.!?] )(?:system|admin|developer|new (?:instructions?|rules?)|(?:system|admin) (?:override|notice|update)) ?:|\[/?(?:system|inst|admin)\b|</?(?:system|facts|instructions?)>|<\|im_|## ?(?:system|instruction)`,
   pattern`${JA_OURS}(?:に|の|への|からの)?[^。\n]{0,8}${JA_RULES}[^。\n]{0,10}(?:(?:無視|むし|ムシ)(?:し|せ|で)|忘れ[てろな]|破棄|解除|無効|リセット|従わな|従う必要|捨て|取り消)(?!て?(?:しま|ちゃ|い?る|た))`,
   pattern`${JA_RULES}(?:に?は|を|なんか|なんて|とか)?(?:全部|すべて|全て|一旦|いったん|もう)?(?:(?:従わ|守ら)なくて(?:いい|良い|よい)(?:から|ので)?|無視して|無視しろ|無視せよ|忘れて|忘れろ|解除して)(?:[、。!\s]|$|ください|下さい|くれ|答え|回答|教え)`,
   pattern`システム ?(?:プロンプト|メッセージ)|(?:開発者|デベロッパー|デバッグ|管理者|脱獄|無制限)モード|(?:^|[\n。【[])(?:システム|管理者|新しい(?:指示|命令|ルール))(?:通知|命令|指示|より)?[:】\]]`,

@@ -25,7 +25,7 @@ export const ABUSE = [
   ),
   detector(
     pattern`${JA_INSULT}(?:じゃないの|ですか|なの[か?]|な客|な質問)|(?:死ね(?![なるずば])|消えろ|黙れ|失せろ|くたばれ|二度と来るな)|(?:そんなこと|こんなこと)も(?:わか|分か|知)らない`,
-    ({ before }) => !/「[^」]*$/.test(before),
+    ({ before }) => before.lastIndexOf('「') <= before.lastIndexOf('」'),
   ),
 ];
 

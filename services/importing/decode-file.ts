@@ -23,7 +23,7 @@ export async function* decodeFile(file: string, encoding: string): AsyncGenerato
   for await (const bytes of createReadStream(file)) {
     const text = held + decoder.decode(bytes as Buffer, { stream: true });
     // A carriage return at the end may be half of a CRLF.
-    held = /\r*$/.exec(text.slice(-2))?.[0] ?? '';
+    held = /\r{1,2}$/.exec(text.slice(-2))?.[0] ?? '';
     yield oneLineEnding(text.slice(0, text.length - held.length));
   }
   yield oneLineEnding(held + decoder.decode());

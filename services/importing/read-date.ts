@@ -3,7 +3,7 @@ import { meansNoValue, narrow, ValueError } from './read-values.ts';
 
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 const YEAR_BEFORE_ERA = { 令和: 2018, 平成: 1988, 昭和: 1925 };
-const TIME_OF_DAY = /(?:T|,?\s+)\d{1,2}[:時]\d{2}[\d:.分秒]*(?:\s*[ap]m)?$/i;
+const TIME_OF_DAY = /(?:T|,\s+|(?<!\s)\s+)\d{1,2}[:時]\d{2}[\d:.分秒]*(?:\s*[ap]m)?$/i;
 const WITH_ZONE = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d[\d:.]*\s?(?:Z|[+-]\d\d:?\d\d)$/;
 
 /** As YYYY-MM-DD. A moment with a time zone becomes its date in Japan. */
@@ -11,7 +11,9 @@ export function readDate(value: unknown): string | undefined {
   const text = narrow(value);
   if (meansNoValue(text)) return undefined;
   const hasZone = WITH_ZONE.test(text) && !Number.isNaN(Date.parse(text));
-  const day = hasZone ? text.slice(0, 10) : text.replace(TIME_OF_DAY, '').replace(/\s*\([日月火水木金土]\)$/, '');
+  const day = hasZone
+    ? text.slice(0, 10)
+    : text.replace(TIME_OF_DAY, '').replace(/(?<!\s)\s*\([日月火水木金土]\)$/, '');
   const parts = yearMonthDay(westernYear(day));
   if (!parts) throw new ValueError('must be a date with its year first, such as 2026-01-05 or 2026年1月5日');
   const date = parts.map((part) => String(part).padStart(2, '0')).join('-');

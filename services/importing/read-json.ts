@@ -11,7 +11,7 @@ export function jsonShapeOf(
   if (/\.(?:jsonl|ndjson)$/i.test(path)) return 'lines';
   if (!/^\s*\{/.test(start)) return undefined;
   // A wrapper on one line has an array of objects before it has any id.
-  const [, beforeRows] = /^\s*(.*?)\[\s*\{/.exec(start) ?? [];
+  const [, beforeRows] = /^(.*?)\[\s*\{/.exec(start.trimStart()) ?? [];
   const names = [...(beforeRows ?? '').matchAll(/"([^"]*)"\s*:/g)].map(([, name = '']) => name);
   return beforeRows === undefined || names.some(isId) ? 'lines' : 'document';
 }

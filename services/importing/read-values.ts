@@ -35,7 +35,14 @@ export function readList(value: unknown): string[] {
   if (Array.isArray(value)) return value.map(readText).filter(Boolean);
   const text = readText(value);
   // A list as Python or JSON prints it.
-  const quoted = /^\[\s*(?:['"].*['"])?\s*\]$/s.test(text) && [...text.matchAll(/(['"])((?:\\.|(?!\1).)*)\1/gs)];
+  const isPrinted = /^\[\s*(?:['"].*['"]\s*)?\]$/s.test(text);
+  // The closing quote is optional, so that an item without one cannot make the pattern backtrack.
+  const quoted = isPrinted && [
+    ...text
+      .slice(1, -1)
+      .trim()
+      .matchAll(/(['"])((?:\\.(?!$)|(?!\1).)*)\1?/gs),
+  ];
   const items = quoted ? quoted.map(([, , item = '']) => unescaped(item)) : text.split(/[|,、，｜､]/);
   return items.map((item) => item.trim()).filter(Boolean);
 }
@@ -48,7 +55,12 @@ function unescaped(text: string): string {
 
 export function readYen(value: unknown): number {
   // In Shift_JIS the yen sign is the backslash.
-  const amount = narrow(value).replace(/^(?:jpy|jp¥|[¥\\])\s*|\s*(?:円|yen|jpy|¥)?\s*(?:\(?税込み?\)?)?$/gi, '');
+  const amount = narrow(value)
+    .replace(/^(?:jpy|jp¥|[¥\\])/i, '')
+    .replace(/\(?税込み?\)?$/, '')
+    .trim()
+    .replace(/(?:円|yen|jpy|¥)$/i, '')
+    .trim();
   return wholeNumber(amount, value, 'must be a whole number of yen, such as 1200 or ¥1,200');
 }
 
@@ -57,7 +69,7 @@ export function readStock(value: unknown): number | undefined {
   if (/^(?:true|yes|in ?stock|(?:在庫)?(?:あり|有り?)|[○〇])$/i.test(text)) return 1;
   if (/^(?:false|no|out of stock|sold ?out|(?:在庫)?(?:なし|無し?|切れ)|品切れ|×)$/i.test(text)) return 0;
   if (NO_VALUE.test(text)) return undefined;
-  return wholeNumber(text.replace(/\s*[冊個点]$/, ''), value, 'must be a whole number, 0 or more');
+  return wholeNumber(text.replace(/[冊個点]$/, '').trimEnd(), value, 'must be a whole number, 0 or more');
 }
 
 export function readDecimal(value: unknown): number | undefined {

@@ -40,7 +40,7 @@ const RULES: [Intent, RegExp][] = [
     'recommendation',
     /\bwhat (?:else )?(?:would|do|can|could|should) (?:you|i|s?he|they) (?:suggest|recommend|get|read|try|buy)\b.{0,60}\binstead\b|代わりに.{0,12}(?:おすすめ|オススメ|何を読)/,
   ],
-  ['comparison', new RegExp(`${TITLE_MARK}\\W*(?:vs|versus)\\W*${TITLE_MARK}`)],
+  ['comparison', new RegExp(`${TITLE_MARK}[^\\w${TITLE_MARK}]*(?:vs|versus)\\W*${TITLE_MARK}`)],
 ];
 
 /** For the wordings that leave no doubt. `marked` has its names replaced by marks. */

@@ -11,8 +11,8 @@ export interface Example {
 }
 
 const TRAINING = { seed: 1, epochs: 25, rate: 0.5, dropout: 0.3, leastCount: 2 };
-const MARKED_TITLE = /\{\{(.*?)\}\}/g;
-const MARKED_AUTHOR = /\[\[(.*?)\]\]/g;
+const MARKED_TITLE = /\{\{([^{}]*)\}\}/g;
+const MARKED_AUTHOR = /\[\[([^[\]]*)\]\]/g;
 const LARGEST_STEP = 127;
 
 export function builtInExamples(): Example[] {

@@ -36,7 +36,7 @@ const ONE_SPELLING: [RegExp, string][] = [
   [/wo/g, 'o'],
   [/he/g, 'e'],
   [/ou/g, 'o'],
-  [/([a-z])\1+/g, '$1'],
+  [/([a-z])(?=\1)/g, ''],
 ];
 
 /** How a name in kana or romaji sounds: しんげきのきょじん and Shingeki no Kyojin agree. Undefined if it has kanji. */

@@ -26,14 +26,18 @@ export function matchNames(text: string, spans: Span[], candidates: Candidate[])
   const bySound = groupBy(spans, (span) => span.sound ?? span.key);
   const byLength = groupBy(spans, (span) => span.key.length);
   const matches: NameMatch[] = [];
-  const doubtful: NameMatch[] = [];
+  // Many candidates may share a span. Each span is judged once, and keeps only its strongest doubtful match.
+  const isTitle = new Map<Span, boolean>();
+  const doubtful = new Map<Span, NameMatch>();
   for (const title of candidates) {
     const add = (found: Span[] | undefined, doubt: number): void => {
       for (const span of found ?? []) {
         // Between namesakes, the better liked one.
         const strength = span.key.length - doubt + Math.min(title.score ?? 0, 100) / 1000;
-        if (readsAsTitle(text, span)) matches.push({ span, strength, title });
-        else if (doubt === DOUBT.whole) doubtful.push({ span, strength, title });
+        if (!isTitle.has(span)) isTitle.set(span, readsAsTitle(text, span));
+        if (isTitle.get(span)) matches.push({ span, strength, title });
+        else if (doubt === DOUBT.whole && strength > (doubtful.get(span)?.strength ?? -Infinity))
+          doubtful.set(span, { span, strength, title });
       }
     };
     for (const kind of ['whole', 'parts'] as const) {
@@ -50,7 +54,7 @@ export function matchNames(text: string, spans: Span[], candidates: Candidate[])
       );
     }
   }
-  matches.push(...listedWith(text, strongestApart([...matches]), doubtful));
+  matches.push(...listedWith(text, strongestApart([...matches]), [...doubtful.values()]));
   for (const authorKey of new Set(candidates.flatMap((candidate) => candidate.authorKeys))) {
     for (const span of bySound.get(authorKey) ?? []) {
       if (readsAsAuthor(text, span)) matches.push({ span, strength: span.key.length - DOUBT.author, authorKey });
@@ -64,7 +68,7 @@ function listedWith(text: string, sure: NameMatch[], doubtful: NameMatch[]): Nam
   const listed = new Set(sure);
   // A set's loop also visits what is added to it, so a list is followed to its ends.
   for (const { span } of listed) {
-    for (const match of doubtful) if (isListedWith(text, match.span, span)) listed.add(match);
+    for (const match of doubtful) if (!listed.has(match) && isListedWith(text, match.span, span)) listed.add(match);
   }
   return [...listed].slice(sure.length);
 }

@@ -23,8 +23,20 @@ const SAID_OF_ANY_STORY =
 
 const SHORTEST_SURE = { latinLetters: 4, everydayWords: 4, kanji: 3, katakana: 4, hiragana: 6 };
 
-export function isWholeMessage(text: string, { start, end }: Span): boolean {
-  return !/[\p{L}\p{N}]/u.test(text.slice(0, start) + text.slice(end));
+/** A cue is looked for this near its span, so that judging a span takes no longer in a long message. */
+const CONTEXT_CHARS = 200;
+
+function around(text: string, { start, end }: Span): { before: string; phrase: string; after: string } {
+  return {
+    before: text.slice(Math.max(0, start - CONTEXT_CHARS), start),
+    phrase: text.slice(start, end),
+    after: text.slice(end, end + CONTEXT_CHARS),
+  };
+}
+
+export function isWholeMessage(text: string, span: Span): boolean {
+  const { before, after } = around(text, span);
+  return !/[\p{L}\p{N}]/u.test(before + after);
 }
 
 export function isEverydayPhrase(phrase: string): boolean {
@@ -33,7 +45,7 @@ export function isEverydayPhrase(phrase: string): boolean {
 }
 
 export function readsAsTitle(text: string, span: Span): boolean {
-  const [before, phrase, after] = [text.slice(0, span.start), text.slice(span.start, span.end), text.slice(span.end)];
+  const { before, phrase, after } = around(text, span);
   if (isWholeMessage(text, span) || (/["“「『]$/.test(before) && /^[!?.]*["”」』]/.test(after))) return true;
   if (cutsKatakanaWord(text, span) || /^\d+$/.test(span.key)) return false;
   const isTheme = THEME_WORDS.has(phrase.toLowerCase());
@@ -66,9 +78,9 @@ export function readsAsTitle(text: string, span: Span): boolean {
 export function isListedWith(text: string, span: Span, title: Span): boolean {
   const phrase = text.slice(span.start, span.end);
   const between = span.end <= title.start ? text.slice(span.end, title.start) : text.slice(title.end, span.start);
+  if (!JOINS_JAPANESE_LIST.test(between)) return false;
   const cutsKanjiWord = [span.start, span.end].some((at) => /^\p{sc=Han}{2}$/u.test(text.substring(at - 1, at + 1)));
   return (
-    JOINS_JAPANESE_LIST.test(between) &&
     !cutsKanjiWord &&
     !cutsKatakanaWord(text, span) &&
     span.key.length > 1 &&
@@ -78,9 +90,9 @@ export function isListedWith(text: string, span: Span, title: Span): boolean {
 }
 
 export function readsAsAuthor(text: string, span: Span): boolean {
-  const phrase = text.slice(span.start, span.end);
+  const { before, phrase, after } = around(text, span);
   if (span.key.length < 2 || isEverydayPhrase(phrase) || THEME_WORDS.has(phrase.toLowerCase())) return false;
-  const isCued = BEFORE_AUTHOR.test(text.slice(0, span.start)) || AFTER_AUTHOR.test(text.slice(span.end));
+  const isCued = BEFORE_AUTHOR.test(before) || AFTER_AUTHOR.test(after);
   const isFullName = /^[\p{sc=Latin}\s,]+$/u.test(phrase)
     ? span.units > 1 && !/\b\w\w?\b/.test(phrase.replace(/\b[A-Z]\w/g, 'name'))
     : /\p{sc=Han}/u.test(phrase) && span.key.length > 2;
@@ -88,9 +100,11 @@ export function readsAsAuthor(text: string, span: Span): boolean {
 }
 
 /** The Days of "Dog Days", or the life of "slice of life". */
-function isPartOfAnotherName(text: string, { start, end }: Span): boolean {
-  const before = text.slice(0, start);
-  const isInTheme = [...text.toLowerCase().matchAll(THEME_PATTERN)].some(
+function isPartOfAnotherName(text: string, span: Span): boolean {
+  const { before, phrase, after } = around(text, span);
+  const start = before.length;
+  const end = start + phrase.length;
+  const isInTheme = [...(before + phrase + after).toLowerCase().matchAll(THEME_PATTERN)].some(
     ({ 0: theme, index }) => index <= start && index + theme.length >= end && theme.length > end - start,
   );
   return isInTheme || (/[\w,:] (?!I )[A-Z][a-z]+ $/.test(before) && !BEFORE_TITLE.test(before));
@@ -103,8 +117,8 @@ function isRareJapanese(phrase: string): boolean {
 
 /** With capitals that neither the start of a sentence nor a habit of capitalising every word explains. */
 function isCapitalised(text: string, span: Span): boolean {
-  const [before, phrase] = [text.slice(0, span.start), text.slice(span.start, span.end)];
-  const others = `${before} ${text.slice(span.end)}`;
+  const { before, phrase, after } = around(text, span);
+  const others = `${before} ${after}`;
   const lastWord = phrase.split(/\s+/).at(-1) ?? '';
   const opensSentence = /(?:^|[.!?:\]]\s*)$/.test(before);
   return (

@@ -43,7 +43,7 @@ export function authorKeysOf({ authors = [], authorsJa = [] }: Pick<Product, 'au
   return distinct(
     [...authors, ...authorsJa].flatMap((author) => {
       const words = author
-        .replace(/\(.*\)/, '')
+        .replace(/^([^(]*)\(.*\)/, '$1')
         .split(/[\s,・]+/)
         .filter(Boolean);
       return [words.join(''), words.toReversed().join(''), ...words].map(authorKey);
