@@ -5,6 +5,7 @@ import { Argument, Command } from 'commander';
 import { wholeNumber } from '../cli/options.ts';
 import { tableOf } from '../cli/report.ts';
 import { LOCAL_ENVIRONMENT, LOCAL_SETTINGS, synthesize } from '../local/templates/synthesize.ts';
+import { benchFuzz } from './fuzz.ts';
 import { benchCatalog, benchLongChat } from './growth.ts';
 import { benchModelLayer } from './model-layer.ts';
 import { MODEL, type Result } from './rig.ts';
@@ -21,6 +22,7 @@ const PARTS: Record<string, (assembly: string, soakMinutes: number) => Promise<R
   turns: benchTurns,
   layer: benchModelLayer,
   spend: benchSpend,
+  fuzz: benchFuzz,
   chat: benchLongChat,
   soak: benchSoak,
   catalog: benchCatalog,
