@@ -83,7 +83,9 @@ export function readDecimal(value: unknown): number | undefined {
 export function readIsbn(value: unknown): string | undefined {
   if (typeof value !== 'string' && typeof value !== 'number') return undefined;
   const text = readText(value).replace(/^="(.*)"$/, '$1');
-  return NO_VALUE.test(text) ? undefined : (isbn13(text) ?? text);
+  // A spreadsheet that takes an ISBN for a number adds decimals or thousands marks.
+  const digits = text.replace(/[.,]00?$|[,.'’]/g, '');
+  return NO_VALUE.test(text) ? undefined : (isbn13(digits) ?? text);
 }
 
 export function readLink(value: unknown): string | undefined {
