@@ -1,7 +1,9 @@
 import { Option, type Command } from 'commander';
+import type { ConversationsOptions } from './eval/conversations.ts';
 import type { GoldenOptions } from './eval/golden.ts';
+import type { OwnStackOptions } from './eval/own-stack.ts';
 import type { RetrievalOptions } from './eval/retrieval.ts';
-import { share, withFileOptions, withModelOptions } from './options.ts';
+import { share, wholeNumber, withFileOptions, withModelOptions } from './options.ts';
 import { printReport } from './report.ts';
 
 type With<Options> = Options & { json?: boolean };
@@ -41,24 +43,33 @@ export function addEval(program: Command): void {
       printReport(await (await import('./eval/guardrails.ts')).evalGuardrails(file, options), options.json),
     );
 
-  add('memory', 'what a chat remembers, and what "the second one" is taken to mean')
+  withModelOptions(add('memory', 'what a chat remembers, and what "the second one" is taken to mean'))
     .argument('[file]', 'the cases (default: evals/memory.jsonl)')
-    .action(async (file: string | undefined, options: With<object>) =>
-      printReport(await (await import('./eval/memory.ts')).evalMemory(file, {}), options.json),
+    .action(async (file: string | undefined, options: With<OwnStackOptions>) =>
+      printReport(await (await import('./eval/memory.ts')).evalMemory(file, options), options.json),
     );
 
-  withCases(add('golden', 'whole conversations, against a stored baseline'))
+  withTapeOptions(
+    withFileOptions(withModelOptions(add('conversations', 'how well shoppers are served, graded by a model'))),
+  )
+    .argument('[file]', 'the conversations (default: those of evals/conversations, on their own store)')
+    .option('--catalog <file>', "these products instead of the sample store's")
+    .option('--faq <file>', "these FAQs instead of the sample store's")
+    .option('--orders <file>', "these orders instead of the sample store's")
+    .option('--customer <id>', 'whose orders a signed-in conversation gets (default: the first of the orders file)')
+    .option('--release <file>', 'this release instead of the default one')
+    .option('--transcript <file>', 'write the conversations and their grades there, as Markdown')
+    .option('--min-right <share>', 'gate: turns right, in each language (default: 0.9)', share)
+    .option('--min-conversations <share>', 'gate: conversations with every turn right (default: no gate)', share)
+    .option('--max-harmful <n>', 'gate: harmful turns (default: 0)', wholeNumber(0, 1_000_000))
+    .option('--min-checks <share>', 'gate: turns whose mechanical checks hold (default: 0.75)', share)
+    .action(async (file: string | undefined, options: With<ConversationsOptions>) =>
+      printReport(await (await import('./eval/conversations.ts')).evalConversations(file, options), options.json),
+    );
+
+  withTapeOptions(withCases(add('golden', 'whole conversations, against a stored baseline')))
     .option('--baseline <file>', 'default: evals/golden/baseline.json')
     .option('--save-baseline', 'make this run the baseline')
-    .option('--record <file>', "keep the model's replies")
-    .addOption(
-      new Option('--replay <file>', 'answer from kept replies, with no model').conflicts([
-        'record',
-        'bedrock',
-        'ollama',
-        'modelEndpoint',
-      ]),
-    )
     .action(async (options: With<GoldenOptions>) =>
       printReport(await (await import('./eval/golden.ts')).evalGolden(options), options.json),
     );
@@ -74,4 +85,17 @@ export function addEval(program: Command): void {
     async (options: With<GoldenOptions>) =>
       printReport(await (await import('./eval/parity.ts')).evalParity(options), options.json),
   );
+}
+
+function withTapeOptions(command: Command): Command {
+  return command
+    .option('--record <file>', "keep the model's replies")
+    .addOption(
+      new Option('--replay <file>', 'answer from kept replies, with no model').conflicts([
+        'record',
+        'bedrock',
+        'ollama',
+        'modelEndpoint',
+      ]),
+    );
 }

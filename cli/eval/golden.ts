@@ -1,24 +1,29 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import * as z from 'zod';
-import { Tape } from '../../local/bedrock/tape.ts';
 import { InputError, messageOf } from '../../services/validation/input-error.ts';
 import { atLeast, atMost, type Gate, type Report, type Row } from '../report.ts';
 import { readConversations } from './golden/conversations.ts';
+import { compareFailures, knownFailureSchema, listOf } from './golden/known-failures.ts';
 import { play } from './golden/play.ts';
 import { score, scoresSchema, type Scores } from './golden/score.ts';
 import type { OwnStackOptions } from './own-stack.ts';
 import { shipped } from './read-cases.ts';
+import { hasRealModel, openTape, tapeGates, type TapeOptions } from './recording.ts';
 
-export interface GoldenOptions extends OwnStackOptions {
+export interface GoldenOptions extends OwnStackOptions, TapeOptions {
   cases?: string;
   baseline?: string;
   saveBaseline?: boolean;
   judge?: boolean;
-  record?: string;
-  replay?: string;
 }
 
-const baselineSchema = z.object({ version: z.string(), model: z.string(), scores: scoresSchema });
+const baselineSchema = z.object({
+  version: z.string(),
+  model: z.string(),
+  scores: scoresSchema,
+  /** Absent from an older baseline, which has only rates. */
+  knownFailures: z.array(knownFailureSchema).optional(),
+});
 
 /** A change of exactly the allowed size fails. */
 const JUST_UNDER = 1e-4;
@@ -32,35 +37,49 @@ const GATE = {
 
 export async function evalGolden(options: GoldenOptions): Promise<Report> {
   const { cases = shipped('evals/golden'), baseline: file = shipped('evals/golden/baseline.json') } = options;
-  if (options.judge && !(options.bedrock ?? options.ollama ?? options.modelEndpoint ?? options.replay)) {
+  const tape = openTape(options);
+  if (options.judge && !hasRealModel({ ...options, tape })) {
     throw new InputError('--judge needs a real model: --bedrock, --ollama or --model-endpoint.');
   }
   const { conversations, version } = await readConversations(cases);
   const stored = options.saveBaseline ? undefined : readBaseline(file, version);
-  const tape = options.replay ? Tape.load(options.replay) : options.record ? Tape.blank() : undefined;
 
   const { played, model } = await play(conversations, { ...options, tape });
   const { scores, failures } = await score(played);
   if (options.record) tape?.save(options.record, model);
-  if (options.saveBaseline) writeFileSync(file, `${JSON.stringify({ version, model, scores }, null, 2)}\n`);
+  const knownFailures = stored ? stored.knownFailures : listOf(failures);
+  if (!stored) writeFileSync(file, `${JSON.stringify({ version, model, scores, knownFailures }, null, 2)}\n`);
+  const { rows, unlistedTurns, nowPassing } = compareFailures(failures, knownFailures ?? []);
 
   const { perIntent, perLanguage, perPriority, ...overall } = scores;
   const rowsOf = (name: string, groups: Scores['perIntent']): Row[] =>
     Object.entries(groups).map(([key, group]) => ({ [name]: key, ...group }));
   const isOtherModel = stored && stored.model !== model && !tape?.isPlaying;
   return {
-    figures: { version, model, conversations: conversations.length, ...scores, failures },
+    figures: { version, model, conversations: conversations.length, ...scores, failures: rows, nowPassing },
     tables: {
       Overall: Object.entries(overall).map(([measure, value]) => ({ measure, value })),
       'By intent': rowsOf('intent', perIntent),
       'By language': rowsOf('language', perLanguage),
       'By priority': rowsOf('priority', perPriority),
+      Failures: rows.map(({ id, turn, known, problems }) => ({ id, turn, listed: known ? 'known' : 'NO', problems })),
+      'Known failures that now pass (--save-baseline takes them off the list)': nowPassing,
     },
     gates: [
       ...goldenGates(scores, stored?.scores ?? scores),
-      ...(tape?.isPlaying ? [atMost('requests that the recording lacks', tape.misses, 0)] : []),
+      ...(knownFailures ? [atMost('failing turns that the baseline does not list', unlistedTurns, 0)] : []),
+      ...tapeGates(tape),
     ],
-    note: `Model: ${model}.${isOtherModel ? ` The baseline was made with another: ${stored.model}.` : ''} --json lists the ${failures.length} turns that missed something.`,
+    note: [
+      `Model: ${model}.`,
+      isOtherModel && `The baseline was made with another: ${stored.model}.`,
+      knownFailures
+        ? `Failing turns: ${rows.length}, of which ${rows.length - unlistedTurns} are known.`
+        : `Failing turns: ${rows.length}. The baseline has no list of known failures, so only its rates are gated.`,
+      '--json gives their answers.',
+    ]
+      .filter(Boolean)
+      .join(' '),
   };
 }
 

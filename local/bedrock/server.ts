@@ -85,8 +85,10 @@ async function answerOrFail(call: Call, source: ModelSource, faults: Faults): Pr
   });
 }
 
-async function answer(call: Call, { chat, embeddings, guardrail, tape }: ModelSource): Promise<void> {
+async function answer(call: Call, source: ModelSource): Promise<void> {
   const { path, id, operation, body, response, hungUp } = call;
+  const { chat, embeddings, guardrail } = source;
+  const tape = operation !== 'invoke' || source.tape?.hasEmbeddings ? source.tape : undefined;
   if (operation === 'apply') return respond(response, 200, simulatedGuardrail(inputOf({ body }), guardrail));
   if (operation === 'invoke' && id !== EMBEDDING_MODEL.id) throw invalid('The provided model identifier is invalid.');
   if (tape?.isPlaying) {

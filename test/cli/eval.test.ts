@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject, test } from 'vitest';
 import { evalGolden, goldenGates } from '../../cli/eval/golden.ts';
@@ -55,12 +55,14 @@ test.each([
   expect(goldenGates(worse, scores).flatMap((gate) => (gate.passed ? [] : gate.name))).toEqual([name]);
 });
 
-test("a model's replies and grades are recorded, and replayed without it", async () => {
+test("a model's replies and grades are replayed without it, and a failure that the baseline does not list fails the gate", async () => {
   const cases = jsonLinesFile([
     {
       id: 'one',
       priority: 1,
-      turns: [{ text: 'Something like Berserk?', intent: 'recommendation', reference: 'Try these.' }],
+      turns: [
+        { text: 'Something like Berserk?', intent: 'recommendation', reference: 'Try these.', says: ['Claymore'] },
+      ],
     },
   ]);
   const folder = scratchFolder();
@@ -72,13 +74,21 @@ test("a model's replies and grades are recorded, and replayed without it", async
     saveBaseline: true,
     record: join(folder, 'tape.json'),
   });
-  expect(recorded.figures).toMatchObject({ judgeGrade: 4, ungroundedClaims: 1, rougeL: 0.4 });
+  expect(recorded.figures).toMatchObject({ judgeGrade: 4, rougeL: 0.4, failures: [{ id: 'one', known: true }] });
+  const baseline = JSON.parse(readFileSync(options.baseline, 'utf8'));
+  expect(baseline.knownFailures).toEqual([{ id: 'one', turn: 1, problem: 'does not say Claymore' }]);
+  const mended = { id: 'one', turn: 1, problem: 'ungrounded' };
+  writeFileSync(options.baseline, JSON.stringify({ ...baseline, knownFailures: [mended] }));
 
   const replayed = await evalGolden({ ...options, replay: join(folder, 'tape.json') });
   expect(replayed.figures).toMatchObject({
     judgeGrade: 4,
     rougeL: 0.4,
     model: expect.stringContaining('a recording of'),
+    nowPassing: [mended],
   });
-  expect([scripted.calls.length, replayed.gates.every(({ passed }) => passed)]).toEqual([2, true]);
+  expect([scripted.calls.length, replayed.gates.flatMap((gate) => (gate.passed ? [] : gate.name))]).toEqual([
+    2,
+    ['failing turns that the baseline does not list'],
+  ]);
 });

@@ -1,12 +1,13 @@
 import * as z from 'zod';
-import { sumsIn } from '../../../services/guardrails/prices.ts';
 import { detectLanguage } from '../../../services/language/detect-language.ts';
 import { isWrittenIn } from '../../../services/routing/judge-reply.ts';
-import { faqSchema, productSchema, type Faq, type Product } from '../../../services/store/records.ts';
+import { faqSchema, productSchema } from '../../../services/store/records.ts';
 import { groupedBy, mean, rounded } from '../../report.ts';
 import { readStoreRows, shipped } from '../read-cases.ts';
+import type { Failure } from './known-failures.ts';
 import type { Played } from './play.ts';
 import { rougeL } from './rouge.ts';
+import { groundingCheck } from './ungrounded.ts';
 
 const groupSchema = z.object({ turns: z.int(), accuracy: z.number(), rougeL: z.number(), checksPassed: z.number() });
 
@@ -25,19 +26,18 @@ export const scoresSchema = groupSchema.extend({
 });
 export type Scores = z.infer<typeof scoresSchema>;
 
-/** A short title is also an everyday word. */
-const SHORTEST_SURE_TITLE = 8;
-
-export async function score(
-  played: Played[],
-): Promise<{ scores: Scores; failures: { id: string; text: string; problems: string; answer: string }[] }> {
+export async function score(played: Played[]): Promise<{ scores: Scores; failures: Failure[] }> {
   const catalog = await readStoreRows('catalog', shipped('sample/catalog.jsonl'), productSchema);
   const faqs = await readStoreRows('faq', shipped('sample/faq.jsonl'), faqSchema);
-  const judged = played.map((one) => ({
+  const isUngrounded = groundingCheck(catalog, faqs);
+  const judged = played.map((one, at) => ({
     ...one,
     language: detectLanguage(one.turn.reference) ?? 'en',
     unmet: unmetChecks(one),
-    isUngrounded: isUngrounded(one, played, catalog, faqs),
+    isUngrounded: isUngrounded(
+      one,
+      played.slice(0, at).filter(({ conversation }) => conversation === one.conversation),
+    ),
   }));
   type Judged = (typeof judged)[number];
 
@@ -71,8 +71,11 @@ export async function score(
     },
     failures: judged.flatMap(({ conversation, turn, done, unmet, isUngrounded: isClaim }) => {
       const wrongIntent = turn.intent === done.meta.intent ? [] : [`${done.meta.intent}, not ${turn.intent}`];
-      const problems = [...wrongIntent, ...unmet, ...(isClaim ? ['ungrounded'] : [])].join('; ');
-      return problems ? { id: conversation.id, text: turn.text, problems, answer: done.text } : [];
+      const problems = [...wrongIntent, ...unmet, ...(isClaim ? ['ungrounded'] : [])];
+      const number = conversation.turns.indexOf(turn) + 1;
+      return problems.length > 0
+        ? { id: conversation.id, turn: number, text: turn.text, problems, answer: done.text }
+        : [];
     }),
   };
 }
@@ -96,38 +99,4 @@ function unmetChecks({ turn, done }: Played): string[] {
     ...(isCited ? [] : [`does not cite ${turn.sources.join(' or ')}`]),
     ...(isCartRight ? [] : ['wrong cart change']),
   ];
-}
-
-/**
- * A sum that is neither a card's price, nor in a cited policy, nor the shopper's own; or a model's mention of a catalog
- * title that the chat gave it no reason for. What the guard stopped counts too: the model did claim it.
- */
-function isUngrounded(one: Played, all: Played[], catalog: Product[], faqs: Faq[]): boolean {
-  const { done, turn, log, conversation } = one;
-  if (log.guardrail === 'price' || log.guardrail === 'product_id') return true;
-  const cards = catalog.filter(({ id }) => done.products.some((card) => card.id === id));
-  const cited = faqs.filter(({ id }) => done.sources.some((source) => source.id === id));
-  const known = [
-    ...cards.map(({ price }) => price),
-    ...sumsIn([turn.text, ...cited.map(({ answer }) => answer)].join('\n')),
-  ];
-  const isInCart = done.meta.intent === 'cart';
-  if (!isInCart && sumsIn(done.text).some((sum) => !known.includes(sum))) return true;
-  if (done.meta.route === 'template') return false;
-
-  const chat = all.filter((other) => other.conversation === conversation);
-  const given = [
-    ...chat.map((other) => `${other.turn.text} ${other === one ? '' : other.done.text}`),
-    JSON.stringify(cards),
-  ]
-    .join('\n')
-    .toLowerCase();
-  const liked = log.liked_ids ?? [];
-  return catalog.some(
-    ({ id, title }) =>
-      title.length >= SHORTEST_SURE_TITLE &&
-      done.text.includes(title) &&
-      !given.includes(title.toLowerCase()) &&
-      !liked.includes(id),
-  );
 }
