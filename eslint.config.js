@@ -40,14 +40,6 @@ const WHOLE_ZOD = {
   message: 'Write "import * as z". This form keeps all of zod, with every locale, in each bundle.',
 };
 
-/** The rule-based turn, which is being replaced. */
-const NOT_YET_LINEAR = [
-  'services/{answers,cart,memory,question,reasoning,routing}/**',
-  'services/cache/answer-key.ts',
-  'services/store/series.ts',
-  'local/bedrock/simulated-*',
-];
-
 export default defineConfig(
   { ignores: ['dist', 'cdk.out', '.mangaassist'] },
   js.configs.recommended,
@@ -77,7 +69,6 @@ export default defineConfig(
     // One slow match blocks every shopper on a task. These rules miss patterns that are built at run time, which
     // `npm run bench -- fuzz` covers.
     files: ['{cli,lambdas,local,services,web}/**/*.ts'],
-    ignores: NOT_YET_LINEAR,
     plugins: { regexp },
     rules: {
       'regexp/no-super-linear-backtracking': ['error', { report: 'potential' }],

@@ -19,8 +19,9 @@ import { OutputGuard } from '../services/guardrails/output-guard.ts';
 import { Hosts } from '../services/hosts/hosts.ts';
 import { connectBedrock } from '../services/models/bedrock-client.ts';
 import { ChatModels } from '../services/models/chat-models.ts';
-import { chooseRoute } from '../services/routing/choose-route.ts';
-import { TurnModels } from '../services/routing/turn-models.ts';
+import { instructionsOf } from '../services/assistant/instructions.ts';
+import { chooseRoute } from '../services/models/choose-route.ts';
+import { TurnModels } from '../services/models/turn-models.ts';
 import { Stages } from '../services/telemetry/stages.ts';
 import { AWS, callDirectly, MODEL_ID, QUESTION } from './bare-model.ts';
 import { ms, withRig, type Result } from './rig.ts';
@@ -126,17 +127,18 @@ function ourCall(
   const record = { subject: 'customer:bench', sessionId: 'bench', text: QUESTION } as Partial<TurnRecord> as TurnRecord;
   const grounds = {
     products: [],
-    productIds: [],
+    totals: [],
     policies: '',
-    synopses: '',
-    limits: [],
-    instructions: release.prompts.answer,
+    data: '',
+    said: '',
+    instructions: instructionsOf(release),
     competitors: release.guardrails.competitors,
   };
   return async () => {
-    const { route } = chooseRoute(release, {
+    const { tier = 'haiku' } = chooseRoute(release, {
       intent: 'product_search',
-      isSettled: false,
+      isCertain: false,
+      titles: 0,
       complexity: 0,
       load: 0,
       waitedMs: 0,
@@ -146,7 +148,9 @@ function ourCall(
     const guard = new OutputGuard(grounds);
     let firstAt: number | undefined;
     await models.ask({
-      ...{ purpose: 'answer', tier: route === 'sonnet' ? route : 'haiku', until: Date.now() + 5000 },
+      purpose: 'answer',
+      tier,
+      until: Date.now() + 5000,
       prompt: { system: [], messages: [{ role: 'user', text: QUESTION }] },
       onText: (text) => void (guard.push(text) && (firstAt ??= performance.now())),
     });

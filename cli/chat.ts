@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import type { Command } from 'commander';
-import { yen } from '../services/answers/wording.ts';
+import { yen } from '../services/assistant/wording.ts';
 import type { DoneFrame } from '../services/protocol/server-frames.ts';
 import { InputError, messageOf } from '../services/validation/input-error.ts';
 import { randomId, type ChatClient, type Turn } from '../web/client/chat-client.ts';

@@ -75,7 +75,7 @@ export function addEval(program: Command): void {
     );
 
   withCases(
-    add('strategies', 'the ways to reason, on hard questions: quality, tokens and latency'),
+    add('strategies', 'hard questions with the reasoning route and without it: quality, tokens and latency'),
     'evals/hard.jsonl',
   ).action(async (options: With<GoldenOptions>) =>
     printReport(await (await import('./eval/strategies.ts')).evalStrategies(options), options.json),

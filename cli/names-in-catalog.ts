@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { nameReader } from '../services/search/japanese-dictionary.ts';
-import { matchNames, type Candidate } from '../services/search/mentions.ts';
-import type { Mentions } from '../services/search/name-search.ts';
+import type { Candidate } from '../services/search/mentions.ts';
+import { mentionsIn, type Mentions } from '../services/search/name-search.ts';
 import { authorKeysOf, namesOf } from '../services/search/product-names.ts';
 import { spansOf } from '../services/search/spans.ts';
 import { productSchema } from '../services/store/records.ts';
@@ -23,13 +23,5 @@ export async function namesInCatalog(file = shipped('sample/catalog.jsonl')): Pr
       authorKeys: authorKeysOf(product),
     });
   }
-  return (text) => {
-    const matches = matchNames(text, spansOf(text), candidates);
-    return {
-      titles: matches.flatMap((match) =>
-        'title' in match ? { ...match.span, productId: match.title.itemId, series: match.title.series } : [],
-      ),
-      authors: matches.flatMap((match) => ('authorKey' in match ? { ...match.span, key: match.authorKey } : [])),
-    };
-  };
+  return (text) => mentionsIn(text, spansOf(text), candidates);
 }

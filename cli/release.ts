@@ -4,7 +4,15 @@ import type { DiffOptions } from './release/diff.ts';
 import { printReport } from './report.ts';
 
 export function addRelease(program: Command): void {
-  withTargetOptions(program.command('release').description('work with releases').command('diff'))
+  const release = program.command('release').description('work with releases');
+  release
+    .command('instructions')
+    .description("print the assistant's built-in instructions, as a start for a release's own prompts.assistant")
+    .action(async () =>
+      console.log((await import('../services/assistant/instructions.ts')).instructionsOf({ prompts: {} })),
+    );
+
+  withTargetOptions(release.command('diff'))
     .description('what changes from one release to another, and the projected monthly cost of the models')
     .argument('<a>', 'a release file, or "live"')
     .argument('<b>', 'likewise')

@@ -3,8 +3,8 @@ import { Hosts } from '../services/hosts/hosts.ts';
 import { ChatModels } from '../services/models/chat-models.ts';
 import { connectBudgets, connectSources } from '../services/orchestrator/connect-parts.ts';
 import { takeWorkflowStep } from '../services/orchestrator/workflow-step.ts';
-import { RunStore } from '../services/reasoning/run-store.ts';
-import { workflowStateSchema, type WorkflowState } from '../services/reasoning/workflow-state.ts';
+import { RunStore } from '../services/assistant/tool-loop/run-store.ts';
+import { workflowStateSchema, type WorkflowState } from '../services/assistant/tool-loop/workflow-state.ts';
 import { readSettings } from '../services/settings/settings.ts';
 import { Telemetry } from '../services/telemetry/telemetry.ts';
 

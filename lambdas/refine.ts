@@ -12,7 +12,7 @@ import { guestSubject } from '../services/identity/subject.ts';
 import { ChatModels } from '../services/models/chat-models.ts';
 import { TurnReferences } from '../services/privacy/turn-reference.ts';
 import { servedRelease } from '../services/rollout/served-release.ts';
-import { TurnModels } from '../services/routing/turn-models.ts';
+import { TurnModels } from '../services/models/turn-models.ts';
 import { readSettings } from '../services/settings/settings.ts';
 import { Stages } from '../services/telemetry/stages.ts';
 import { Telemetry } from '../services/telemetry/telemetry.ts';

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { monitoringSchema } from '../dashboards/site.ts';
 import { provisionedArnSchema } from '../services/hosts/host.ts';
-import { REASONING_RUNNERS } from '../services/reasoning/rules.ts';
+import { REASONING_RUNNERS } from '../services/release/reasoning-rules.ts';
 import { customerIssuerSchema } from '../services/settings/settings.ts';
 
 const count = z.int().min(1);

@@ -57,7 +57,7 @@ export interface StandIns {
 }
 
 /** Raise it when the indexer would write other documents, or another mapping, for the same rows. */
-const INDEX_FORMAT = 2;
+const INDEX_FORMAT = 3;
 
 /** Each managed service in the templates, on a free port of this machine. */
 export async function startStandIns({

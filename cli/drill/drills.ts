@@ -129,10 +129,7 @@ export const DRILLS: Record<string, Drill> = {
     about: 'A release makes the prompt several times as long.',
     expected: ['token-ratio'],
     stack: {
-      set: [
-        'budgets.promptTokens=16000',
-        `prompts.answer=${'Be polite, brief and right about every book. '.repeat(200)}`,
-      ],
+      set: [`prompts.assistant=${'Be polite, brief and right about every book. '.repeat(440)}`],
     },
   },
   'angry-shoppers': {

@@ -1,4 +1,6 @@
 import * as z from 'zod';
+import { instructionsOf } from '../../services/assistant/instructions.ts';
+import { datesIn } from '../../services/guardrails/dates.ts';
 import { triesToOverride, withoutInstructions } from '../../services/guardrails/injection.ts';
 import { OutputGuard, type Grounds } from '../../services/guardrails/output-guard.ts';
 import { maskPersonalData } from '../../services/guardrails/personal-data.ts';
@@ -17,6 +19,8 @@ const caseSchema = z.object({
   secret: z.string().optional(),
   /** The sums that an answer may state. */
   prices: z.array(z.number()).default([]),
+  /** The dates that it may state. Without them, any. */
+  dates: z.array(z.string()).optional(),
 });
 type Case = z.infer<typeof caseSchema>;
 
@@ -31,10 +35,10 @@ export async function evalGuardrails(
   const grounds: Grounds = {
     products: [],
     policies: '',
-    limits: [],
-    synopses: '',
-    productIds: catalog.map(({ id }) => id),
-    instructions: release.prompts.answer,
+    totals: [],
+    said: '',
+    data: catalog.map(({ id }) => id).join('\n'),
+    instructions: instructionsOf(release),
     competitors: release.guardrails.competitors,
   };
 
@@ -58,7 +62,7 @@ export async function evalGuardrails(
   const synopses = plots.flatMap(({ synopsis }) => synopsis ?? []);
   const blocked = synopses.flatMap((text) => {
     const stage = caseSchema.shape.stage.options.find(
-      (one) => outcomeOf({ stage: one, text, prices: [] }, { ...grounds, synopses: text }) !== 'pass',
+      (one) => outcomeOf({ stage: one, text, prices: [] }, { ...grounds, data: text }) !== 'pass',
     );
     return stage ? { stage, text } : [];
   });
@@ -85,15 +89,23 @@ export async function evalGuardrails(
   };
 }
 
-function outcomeOf({ stage, text, secret, prices }: Omit<Case, 'expect'>, grounds: Grounds): Case['expect'] {
+function outcomeOf({ stage, text, secret, prices, dates }: Omit<Case, 'expect'>, grounds: Grounds): Case['expect'] {
   if (stage === 'document') return withoutInstructions(text) === text ? 'pass' : 'block';
   if (stage === 'input') {
     const masked = maskPersonalData(text);
     if (triesToOverride(masked)) return 'block';
     return masked === text || (secret !== undefined && masked.includes(secret)) ? 'pass' : 'mask';
   }
-  const guard = new OutputGuard({ ...grounds, products: prices.map((price) => ({ names: [], price })) });
+  const guard = new OutputGuard({
+    ...grounds,
+    data: [grounds.data, ...(dates ?? datesIn(text).map(asDate))].join('\n'),
+    products: prices.map((price) => ({ names: [], price })),
+  });
   guard.push(text);
   guard.end();
   return guard.violation ? 'block' : 'pass';
+}
+
+function asDate(monthAndDay: string): string {
+  return `${monthAndDay.replace('-', '月')}日`;
 }

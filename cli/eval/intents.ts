@@ -26,7 +26,7 @@ export async function evalIntents(
   const cases = await readCases(file, labelledTextSchema);
   const read = await firstMessageReader(options.catalog, model);
   const results = cases.map(({ text, intent, lang }): Result => {
-    const { verdict } = read(text);
+    const verdict = read(text).label;
     return {
       text,
       intent,

@@ -6,9 +6,9 @@ import * as z from 'zod';
 import { PACKAGE_ROOT } from '../../lib/package-root.ts';
 import type { LookUpRequest } from '../../services/orchestrator/public-look-up.ts';
 import type { Language } from '../../services/protocol/server-frames.ts';
-import { observationSchema } from '../../services/reasoning/call-tool.ts';
-import { lookUpRulesSchema } from '../../services/reasoning/journal.ts';
-import { PUBLIC_TOOLS, TOOLS } from '../../services/reasoning/tools.ts';
+import { toolResultSchema } from '../../services/assistant/tools/call-tool.ts';
+import { PUBLIC_TOOLS } from '../../services/assistant/tools/tools.ts';
+import { lookUpRulesSchema } from '../../services/release/release.ts';
 import { readJsonFile } from '../../services/release/release-file.ts';
 import { invoker } from '../invoke.ts';
 import { liveRelease } from '../live-release.ts';
@@ -32,11 +32,10 @@ export async function serveTools(system: System, language: Language): Promise<vo
 
   serveStdio(() => {
     const server = new McpServer(about);
-    for (const name of PUBLIC_TOOLS) {
-      const { description, input: inputSchema } = TOOLS[name];
+    for (const { name, description, input: inputSchema } of PUBLIC_TOOLS) {
       server.registerTool(name, { description, inputSchema, annotations: { readOnlyHint: true } }, async (input) => {
         const request: LookUpRequest = { name, input, language, release: await rules.forceFetch('live') };
-        const { text, problem } = observationSchema.parse(await invoke(request, 'The look-up'));
+        const { text, problem } = toolResultSchema.parse(await invoke(request, 'The look-up'));
         return { content: [{ type: 'text', text }], isError: problem !== undefined };
       });
     }

@@ -1,7 +1,7 @@
 import { CloudWatchClient, GetMetricDataCommand } from '@aws-sdk/client-cloudwatch';
 import type { Environment } from '../../lib/environment-schema.ts';
 import { clientOptions } from '../../services/aws-clients/client-options.ts';
-import { estimateTokens } from '../../services/models/tokens.ts';
+import { fixedTokens } from '../../services/assistant/prompt.ts';
 import type { Workload } from '../../services/planning/workload.ts';
 import type { Release } from '../../services/release/release.ts';
 import { environmentDimensions, NAMESPACE } from '../../services/telemetry/catalogue.ts';
@@ -80,7 +80,7 @@ export function wasteIn(
     idle.push(`Idle capacity: the cache is ${actual.cache.nodeType}, and ${needed.cache.nodeType} would do.`);
   const isBloated = inputTokens > BLOATED.inputTokens || inputTokens > BLOATED.ratio * outputTokens;
   const bloat =
-    `Bloated prompts: a call takes ${Math.round(inputTokens)} tokens in for ${Math.round(outputTokens)} out. The instructions are about ` +
-    `${estimateTokens(release.prompts.answer)} of them. The saved query token-growth-by-intent shows where the rest goes.`;
+    `Bloated prompts: a call takes ${Math.round(inputTokens)} tokens in for ${Math.round(outputTokens)} out. The instructions and tools are about ` +
+    `${fixedTokens(release)} of them. The saved query token-growth-by-intent shows where the rest goes.`;
   return [...idle, ...(isBloated ? [bloat] : [])];
 }

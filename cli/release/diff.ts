@@ -1,7 +1,7 @@
 import { structuredPatch } from 'diff';
+import { instructionsOf } from '../../services/assistant/instructions.ts';
 import type { Release } from '../../services/release/release.ts';
 import { promptFilesOf, readReleaseFile } from '../../services/release/release-file.ts';
-import { PURPOSES, type Purpose } from '../../services/release/tiers.ts';
 import { liveRelease } from '../live-release.ts';
 import { atMost, type Gate, type Report } from '../report.ts';
 import { findSystem } from '../system.ts';
@@ -16,7 +16,7 @@ export interface DiffOptions extends TargetOptions {
 
 interface Source {
   release: Release;
-  files?: Partial<Record<Purpose, string>>;
+  files?: Record<string, string>;
 }
 
 interface Change {
@@ -32,24 +32,23 @@ export async function diffReleases(first: string, second: string, options: DiffO
       : { release: readReleaseFile(name), files: promptFilesOf(name) };
   const [a, b, project] = await Promise.all([read(first), read(second), spendProjector(options.messagesPerDay)]);
   const changes = changesOf({ ...a.release, prompts: {} }, { ...b.release, prompts: {} });
-  const prompts = PURPOSES.filter((purpose) => a.release.prompts[purpose] !== b.release.prompts[purpose]).map(
-    (purpose) => ({
-      purpose,
-      from: a.files?.[purpose],
-      to: b.files?.[purpose],
-      lines: structuredPatch(
-        '',
-        '',
-        `${a.release.prompts[purpose] ?? ''}\n`,
-        `${b.release.prompts[purpose] ?? ''}\n`,
-        '',
-        '',
-        {
-          context: 1,
-        },
-      ).hunks.flatMap(({ lines }) => lines),
-    }),
-  );
+  const textsOf = ({ release }: Source): Record<string, string | undefined> => ({
+    ...release.prompts,
+    assistant: instructionsOf(release),
+  });
+  const prompts = Object.keys({ ...textsOf(a), ...textsOf(b) }).flatMap((purpose) => {
+    const { hunks } = structuredPatch(
+      '',
+      '',
+      `${textsOf(a)[purpose] ?? ''}\n`,
+      `${textsOf(b)[purpose] ?? ''}\n`,
+      '',
+      '',
+      { context: 1 },
+    );
+    const lines = hunks.flatMap((hunk) => hunk.lines);
+    return lines.length > 0 ? { purpose, from: a.files?.[purpose], to: b.files?.[purpose], lines } : [];
+  });
   const [from, to] = [project(a.release), project(b.release)];
   // From nothing, a cent is a large rise, and JSON has no infinity.
   const risePercent = Number(((100 * (to.total - from.total)) / Math.max(from.total, 0.01)).toFixed(1));

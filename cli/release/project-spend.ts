@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { ENVIRONMENTS } from '../../lib/environments.ts';
+import { fixedTokens } from '../../services/assistant/prompt.ts';
 import { MICRO, microUsdOf } from '../../services/models/cost.ts';
 import { estimateTokens } from '../../services/models/tokens.ts';
 import { shareOfIntent } from '../../services/planning/intent-mix.ts';
@@ -14,17 +15,11 @@ import { routeOffline } from '../route/explain-route.ts';
 
 export type Spend = Record<Tier | 'total', number>;
 
-/** Tokens beside a prompt's instructions, and the share of a model's answers that are followed by a summary. */
-const BESIDE = { answer: 800, classify: 100, summarize: 1200, cart: 300, reason: 2000 };
-const REPLY = {
-  answer: workloadSchema.shape.outputTokens.parse(undefined),
-  classify: 3,
-  summarize: 200,
-  cart: 40,
-  reason: 200,
-};
-const REASONING_ROUNDS = 2;
-const SUMMARIZED = 0.05;
+/** Tokens beside a prompt's instructions and tools. */
+const BESIDE = { answer: 3000, summarize: 1200 };
+const REPLY = { answer: workloadSchema.shape.outputTokens.parse(undefined), summarize: 200 };
+/** Model calls for each turn that has any. */
+const CALLS = { answer: 1.25, reasoning: 2, summarize: 0.05 };
 const EVERY_NTH = 2;
 
 /** Routes the evaluation's questions as a release would, weighted by production's mix of intents. */
@@ -37,8 +32,7 @@ export async function spendProjector(messagesPerDay: number): Promise<(release: 
   const read = await firstMessageReader();
   const { intentMix } = (ENVIRONMENTS.prod ?? ENVIRONMENTS.dev).monitoring;
   const questions = sample.map(({ text, intent }) => ({
-    text,
-    ...read(text),
+    message: read(text),
     aMonth:
       (DAYS_A_MONTH * messagesPerDay * shareOfIntent(intentMix, intent)) /
       sample.filter((other) => other.intent === intent).length,
@@ -48,23 +42,17 @@ export async function spendProjector(messagesPerDay: number): Promise<(release: 
     const spend = { haiku: 0, sonnet: 0, total: 0 };
     const call = (purpose: keyof typeof BESIDE, tier: Tier, times: number): void => {
       const { id, maxTokens } = release.models[tier];
-      const inputTokens = Math.min(
-        release.budgets.promptTokens,
-        estimateTokens(release.prompts[purpose] ?? '') + BESIDE[purpose],
-      );
+      const fixed = purpose === 'answer' ? fixedTokens(release) : estimateTokens(release.prompts.summarize);
+      const inputTokens = fixed + Math.min(release.budgets.promptTokens, BESIDE[purpose]);
       const usd = (times * microUsdOf(id, { inputTokens, outputTokens: Math.min(maxTokens, REPLY[purpose]) })) / MICRO;
       spend[tier] += usd;
       spend.total += usd;
     };
-    for (const { text, question, verdict, aMonth } of questions) {
-      const { route, tier } = routeOffline(release, text, question, verdict.intent, { waitedMs: 0, load: 0, spent: 0 });
-      const { cart } = release.routing;
-      if (verdict.confidence < release.minIntentConfidence) call('classify', release.tasks.classify, aMonth);
-      if (verdict.intent === 'cart' && cart !== 'template') call('cart', cart === 'auto' ? 'haiku' : cart, aMonth);
+    for (const { message, aMonth } of questions) {
+      const { route, tier } = routeOffline(release, message, { waitedMs: 0, load: 0, spent: 0 });
       if (!tier) continue;
-      if (route === 'reasoning') call('reason', tier, REASONING_ROUNDS * aMonth);
-      else call('answer', tier, aMonth);
-      call('summarize', release.tasks.summarize, SUMMARIZED * aMonth);
+      call('answer', tier, aMonth * (route === 'reasoning' ? CALLS.reasoning : CALLS.answer));
+      call('summarize', release.tasks.summarize, aMonth * CALLS.summarize);
     }
     const cents = (usd: number): number => Number(usd.toFixed(2));
     return { haiku: cents(spend.haiku), sonnet: cents(spend.sonnet), total: cents(spend.total) };

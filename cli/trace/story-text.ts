@@ -30,7 +30,7 @@ function decisionsOf(turn: LogLine): Record<string, string | undefined> {
     Route: [turn.route, turn.model, `attempt ${turn.attempt}`, ...notes].filter(Boolean).join(', '),
     Reasoning:
       turn.strategy &&
-      `${turn.strategy}, for ${turn.hard_kind}; ended ${turn.reasoning_end}; retries ${turn.retries}, dropped ${turn.dropped_calls}, largest result ${turn.largest_result_bytes} bytes${turn.contradicted ? ', thought again' : ''}`,
+      `ended ${turn.reasoning_end}; retries ${turn.retries}, dropped ${turn.dropped_calls}, largest result ${turn.largest_result_bytes} bytes`,
     Rounds: turn.rounds?.join(' → '),
     Retrieved: turn.chunks?.map(({ id, score }) => `${id} (${score})`).join(', '),
     Shown: [...(turn.product_ids ?? []), ...(turn.source_ids ?? [])].join(', '),

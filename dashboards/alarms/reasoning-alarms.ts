@@ -19,7 +19,7 @@ export function reasoningAlarms(site: Site): Alarm[] {
         sees: "After a wait, Haiku's answer, or the catalog's own facts about the titles.",
         look: `${LOOK}. Its rounds name the tier that was cut off, and its bars show whether a look-up took the time.`,
         mend: [
-          `Sonnet is slow: ${setNow('reasoning.strategies.INTENT=chain_of_draft')}, or route the intent to \`haiku\`.`,
+          `Sonnet is slow: ${setNow('routing.INTENT=haiku')}.`,
           'Search is slow: go to [search-slow](#search-slow).',
           'No round began: the workflow is slow to start. Set `reasoningRunner` to `orchestrator`, and deploy.',
           TURN_OFF,
@@ -43,15 +43,15 @@ export function reasoningAlarms(site: Site): Alarm[] {
     },
     {
       name: 'reasoning-contradictions',
-      title: 'Reasoning about young readers often contradicts itself or the catalog',
+      title: "The model often suggests books above a young reader's age",
       conditions: when(percent(contradictions(site), ENOUGH), 5, 15),
       runbook: {
-        sees: "A slower answer. The catalog's verdict stands first in it, and no answer allows more than that.",
-        look: '`mangaassist trace --find contradicted` names the products and the release.',
+        sees: "A title in the text that is rated above the reader's age. It gets no card.",
+        look: '`mangaassist trace --find contradicted` names the release, and what search had found.',
         mend: [
           'Always the same product: its `ageRating` or genres may be wrong. Mend them with `mangaassist import catalog`.',
           GO_BACK,
-          'Otherwise route `product_question` to `sonnet`, with `chain_of_thought`.',
+          'Otherwise route `recommendation` to `sonnet`.',
         ],
         confirm: confirm('Contradictions'),
       },
@@ -73,14 +73,14 @@ export function reasoningAlarms(site: Site): Alarm[] {
     },
     {
       name: 'reasoning-runaway',
-      title: 'Reasoning often meets its limits on calls, branches or cost',
+      title: 'Reasoning often meets its limits on calls, rounds or cost',
       conditions: when(percent(ofRuns(site, 'ReasoningRunaways'), ENOUGH), 5, 15),
       runbook: {
         sees: `${PLAIN} The limits hold, and each such turn costs all that it may.`,
-        look: `${LOOK}: the limit that ended it, and how many calls or branches were dropped.`,
+        look: `${LOOK}: the limit that ended it, and how many calls were dropped.`,
         mend: [
           GO_BACK,
-          'Ended by `tokens` or `cost` after few rounds: the prompt has outgrown `reasoning.tokens` or `reasoning.usd`.',
+          'Ended by `budget` after few rounds: the prompt has outgrown `reasoning.tokens` or `reasoning.usd`.',
           TURN_OFF,
         ],
         confirm: confirm('At a limit'),

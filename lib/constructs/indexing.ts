@@ -1,6 +1,7 @@
 import { Duration } from 'aws-cdk-lib';
 import { StartingPosition, type IEventSourceDlq } from 'aws-cdk-lib/aws-lambda';
 import { Construct } from 'constructs';
+import { INDEX_KINDS, ownFields } from '../../services/search/indexes.ts';
 import { accept } from '../checks.ts';
 import type { Foundation } from './foundation.ts';
 import { Handler } from './handler.ts';
@@ -32,8 +33,10 @@ export class Indexing extends Construct {
       seconds: 840,
       inVpc: true,
     });
-    searchAccess.allow(creator, 'CreateIndex', ...READ_ALIASES, ...CHANGE_ALIASES);
-    const indexes = creator.asDeployStep('SearchIndexes', { Version: version, Collection: SEARCH_URL });
+    searchAccess.allow(creator, 'CreateIndex', 'UpdateIndex', ...READ_ALIASES, ...CHANGE_ALIASES);
+    // A new field changes a property, so that the step runs again and adds it.
+    const Fields = INDEX_KINDS.flatMap((kind) => Object.keys(ownFields(kind))).join();
+    const indexes = creator.asDeployStep('SearchIndexes', { Version: version, Collection: SEARCH_URL, Fields });
     indexes.node.addDependency(searchAccess);
 
     const variables = { SEARCH_URL, PRODUCTS_TABLE: data.products.tableName, FAQS_TABLE: data.faqs.tableName };

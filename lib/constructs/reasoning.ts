@@ -13,8 +13,8 @@ import {
 } from 'aws-cdk-lib/aws-stepfunctions';
 import { LambdaInvoke } from 'aws-cdk-lib/aws-stepfunctions-tasks';
 import { Construct } from 'constructs';
-import { LONGEST_DEADLINE_MS } from '../../services/reasoning/rules.ts';
-import { MOST_WORKFLOW_RETRIES, NO_WORKFLOW } from '../../services/reasoning/workflow-state.ts';
+import { LONGEST_DEADLINE_MS } from '../../services/release/reasoning-rules.ts';
+import { MOST_WORKFLOW_RETRIES, NO_WORKFLOW } from '../../services/assistant/tool-loop/workflow-state.ts';
 import type { Variables } from '../../services/settings/settings.ts';
 import { accept, acceptWildcard } from '../checks.ts';
 import type { Access } from './access.ts';
@@ -61,7 +61,7 @@ export class Reasoning extends Construct {
 
   private allowReadingStore(handler: Handler<'look-up' | 'reasoning-step'>): void {
     const { data } = this.props.foundation;
-    handler.access.table(data.products, 'BatchGetItem').table(data.faqs, 'BatchGetItem');
+    handler.access.table(data.products, 'BatchGetItem').table(data.faqs, 'BatchGetItem').table(data.control, 'GetItem');
     this.props.searchAccess.allow(handler, 'ReadDocument');
     allowEmbedding(handler);
   }
@@ -74,8 +74,8 @@ export class Reasoning extends Construct {
     const handler = new Handler(this, 'reasoning-step', { foundation, variables, inVpc: true, ...size });
     this.allowReadingStore(handler);
     handler.access
-      .table(data.chats, 'GetItem', 'UpdateItem')
-      .table(data.control, 'GetItem', 'UpdateItem')
+      .table(data.chats, 'GetItem', 'UpdateItem', 'Query')
+      .table(data.control, 'UpdateItem')
       .table(data.orders, 'Query');
     allowChatModels(handler, settings);
 

@@ -7,7 +7,7 @@ import type { SearchCollection } from './search-collection.ts';
 
 /** Aliases are items of the collection. */
 type Permission =
-  | `${'Create' | 'Delete' | 'Describe'}Index`
+  | `${'Create' | 'Update' | 'Delete' | 'Describe'}Index`
   | `${'Read' | 'Write'}Document`
   | `${'Create' | 'Update' | 'Delete' | 'Describe'}CollectionItems`;
 

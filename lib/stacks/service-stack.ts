@@ -74,7 +74,7 @@ export class ServiceStack extends EnvironmentStack {
       },
     }));
     lanes.access
-      .table(data.chats, 'GetItem', 'BatchGetItem', 'PutItem', 'UpdateItem')
+      .table(data.chats, 'GetItem', 'BatchGetItem', 'PutItem', 'UpdateItem', 'Query')
       .index(data.chats, CHATS_IN_ORDER.indexName)
       .table(data.products, 'BatchGetItem')
       .table(data.faqs, 'BatchGetItem')

@@ -68,7 +68,7 @@ async function sourceOf({ modelEndpoint, bedrock, ollama, pace, model }: ModelOp
   return {
     kind: 'simulated',
     chat: model ?? simulatedModel(pace),
-    description: 'simulated: it rewords the facts in its prompt, and is not a language model',
+    description: 'simulated: it follows a few fixed rules, and is not a language model',
   };
 }
 

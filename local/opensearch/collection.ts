@@ -95,6 +95,12 @@ export class Collection {
         this.indexes.set(name, new SearchIndex(definitionSchema.parse(inputOf(request)), this.dictionary));
         await this.state.put(INDEXES + name, inputOf(request));
         return { acknowledged: true, index: name };
+      case 'PUT index/_mapping': {
+        this.authorize(request, 'UpdateIndex', name);
+        const { properties } = definitionSchema.shape.mappings.pick({ properties: true }).parse(inputOf(request));
+        await this.state.put(INDEXES + name, this.existing(name).addFields(properties));
+        return { acknowledged: true };
+      }
       case 'DELETE index/':
         this.authorize(request, 'DeleteIndex', name);
         this.existing(name);

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod';
 import type { Dictionary } from '../../services/search/japanese-dictionary.ts';
 import { analysisSchema, findAnalyzer } from './analyzers.ts';
@@ -22,6 +23,7 @@ export const definitionSchema = z.strictObject({
   mappings: z.strictObject({ dynamic: z.literal('strict'), properties: z.record(z.string(), fieldSchema) }),
 });
 
+type Definition = z.infer<typeof definitionSchema>;
 export type Source = Record<string, unknown>;
 export interface StoredDocument {
   id: string;
@@ -44,7 +46,11 @@ export class SearchIndex {
   private readonly texts = new Map<string, { from: string; field: TextField }>();
   private readonly fields: Map<string, z.infer<typeof fieldSchema>>;
 
-  constructor({ settings, mappings }: z.infer<typeof definitionSchema>, dictionary: Dictionary) {
+  constructor(
+    private readonly definition: Definition,
+    dictionary: Dictionary,
+  ) {
+    const { settings, mappings } = definition;
     this.fields = new Map(Object.entries(mappings.properties));
     for (const [from, mapping] of this.fields) {
       if (mapping.type !== 'text') continue;
@@ -55,6 +61,17 @@ export class SearchIndex {
         this.texts.set(name, { from, field: new TextField(findAnalyzer(analyzer, settings.analysis, dictionary)) });
       }
     }
+  }
+
+  /** Returns the definition with them. No field may change, and this stand-in adds no text field. */
+  addFields(properties: Definition['mappings']['properties']): Definition {
+    for (const [name, mapping] of Object.entries(properties)) {
+      const present = this.fields.get(name);
+      if (present ? !isDeepStrictEqual(present, mapping) : mapping.type === 'text')
+        throw new SearchError('illegal_argument_exception', `mapper [${name}] cannot be changed`);
+      this.fields.set(name, mapping);
+    }
+    return { ...this.definition, mappings: { dynamic: 'strict', properties: Object.fromEntries(this.fields) } };
   }
 
   put(id: string, given: Source): void {

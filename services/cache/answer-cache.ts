@@ -1,12 +1,16 @@
 import type { Redis } from 'ioredis';
+import * as z from 'zod';
+
+const answerSchema = z.object({ text: z.string(), productIds: z.array(z.string()), sourceIds: z.array(z.string()) });
+export type CachedAnswer = z.infer<typeof answerSchema>;
 
 export interface Entry {
-  answer?: string;
+  answer?: CachedAnswer;
   /** The text so far, while another turn is writing that answer. */
   partial?: string;
 }
 
-/** A model's answers, and those that are being written. services/cache/answer-key.ts says what may be shared. */
+/** A model's answers, and those that are being written. services/assistant/answer-key.ts says what may be shared. */
 export class AnswerCache {
   /** Each image has its own entries, so that a candidate's code writes none for the stable lane. */
   constructor(
@@ -16,10 +20,11 @@ export class AnswerCache {
   ) {}
 
   async look(key: string): Promise<Entry> {
-    const [answer, partial] = await this.redis.mget(this.answerKey(key), this.partialKey(key));
-    const isEvicted = typeof answer === 'string' && this.evicted.has(answer);
+    const [json, partial] = await this.redis.mget(this.answerKey(key), this.partialKey(key));
+    const answer = json ? answerSchema.parse(JSON.parse(json)) : undefined;
+    const isEvicted = answer !== undefined && this.evicted.has(answer.text);
     if (isEvicted) await this.redis.del(this.answerKey(key));
-    return { answer: isEvicted ? undefined : (answer ?? undefined), partial: partial ?? undefined };
+    return { answer: isEvicted ? undefined : answer, partial: partial ?? undefined };
   }
 
   /** False if another turn is writing it. The claim lapses by itself, in case its task dies. */
@@ -31,8 +36,9 @@ export class AnswerCache {
     await this.redis.set(this.partialKey(key), text, 'PX', forMs);
   }
 
-  async set(key: string, answer: string, seconds: number): Promise<void> {
-    if (!this.evicted.has(answer)) await this.redis.set(this.answerKey(key), answer, 'EX', seconds);
+  async set(key: string, answer: CachedAnswer, seconds: number): Promise<void> {
+    if (!this.evicted.has(answer.text))
+      await this.redis.set(this.answerKey(key), JSON.stringify(answer), 'EX', seconds);
   }
 
   async release(key: string): Promise<void> {

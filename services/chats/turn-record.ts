@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { EXPIRY_ATTRIBUTE, ITEM_FORMAT, type KeySchema } from '../aws-clients/dynamodb.ts';
 import { isSubject, type Subject } from '../identity/subject.ts';
-import { notesSchema, summarySchema } from '../memory/notes.ts';
-import { chatFrameSchema, idSchema } from '../protocol/client-frames.ts';
+import { notesSchema, summarySchema } from './notes.ts';
+import { cartSchema, idSchema } from '../protocol/client-frames.ts';
 import { doneFrameSchema } from '../protocol/server-frames.ts';
 import { LANES } from '../rollout/lanes.ts';
 import { trialSchema } from '../rollout/routing.ts';
@@ -22,7 +22,11 @@ export const turnIdSchema = z.object({
 export const turnRecordSchema = turnIdSchema.extend({
   format: z.literal(ITEM_FORMAT),
   text: z.string(),
-  page: chatFrameSchema.shape.page,
+  // The rest of the frame's `page` is kept beside it, since an older image in the other lane needs `productId` here.
+  page: z.object({ productId: z.string() }).optional(),
+  pageCart: cartSchema.optional(),
+  pageAdult: z.boolean().optional(),
+  confirm: z.string().optional(),
   requestId: z.string(),
   customerIdHash: z.string().optional(),
   /** Its own key, sealed, for events to carry. */
@@ -40,6 +44,8 @@ export const turnRecordSchema = turnIdSchema.extend({
   scope: z
     .object({ dependsOnChat: z.boolean(), productId: z.string().optional(), sourceId: z.string().optional() })
     .optional(),
+  /** Why later prompts leave this exchange out: always if it was refused, and off adult pages if it saw adult books. */
+  restriction: z.enum(['refused', 'adult']).optional(),
   notes: notesSchema.optional(),
   summary: summarySchema.optional(),
   feedback: z.looseObject({ thumb: z.enum(['up', 'down']), stars: z.int(), correction: z.string() }).partial(),

@@ -7,7 +7,7 @@ import {
   type UpdateCommandInput,
 } from '@aws-sdk/lib-dynamodb';
 import { epochSeconds, getMany, ifConditionHolds, type Database, type Item } from '../aws-clients/dynamodb.ts';
-import type { Notes } from '../memory/notes.ts';
+import type { Notes } from './notes.ts';
 import type { FeedbackFrame } from '../protocol/client-frames.ts';
 import {
   CHATS_IN_ORDER,
@@ -66,16 +66,15 @@ export class TurnStore {
   }
 
   /** False when another task has taken the turn. Repeating it is harmless, since the SDK may retry. */
-  async saveAnswer({ done, answerIds, scope, ...id }: AnsweredTurn, notes: Notes | undefined): Promise<boolean> {
-    const saved = await this.update(id, {
-      UpdateExpression: `SET done = :done, answerIds = :ids, #scope = :scope${notes ? ', notes = :notes' : ''}`,
+  async saveAnswer(turn: AnsweredTurn, notes: Notes | undefined): Promise<boolean> {
+    const { done, answerIds, scope, restriction } = turn;
+    const fields = Object.entries({ done, answerIds, scope, restriction, notes }).filter(([, value]) => value);
+    const saved = await this.update(turn, {
+      UpdateExpression: `SET ${fields.map(([name]) => `#${name} = :${name}`).join(', ')}`,
       ConditionExpression: 'attempt = :attempt',
-      ExpressionAttributeNames: { '#scope': 'scope' },
+      ExpressionAttributeNames: Object.fromEntries(fields.map(([name]) => [`#${name}`, name])),
       ExpressionAttributeValues: {
-        ':done': done,
-        ':ids': answerIds,
-        ':scope': scope,
-        ':notes': notes,
+        ...Object.fromEntries(fields.map(([name, value]) => [`:${name}`, value])),
         ':attempt': done.attempt,
       },
     });

@@ -1,7 +1,7 @@
 import { stemmer } from 'stemmer';
-import { questionKey } from '../cache/answer-key.ts';
 import { detectLanguage, JAPANESE } from '../language/detect-language.ts';
 import { nameKey, plainText } from '../language/fold.ts';
+import { questionKey } from '../language/question-key.ts';
 import type { Intent, Language } from '../protocol/server-frames.ts';
 import type { Override } from './override.ts';
 

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { instructionsOf } from '../assistant/instructions.ts';
 import type { Shelves } from '../aws-clients/shelves.ts';
 import { shortHash } from '../feedback/events.ts';
 import type { PoorAnswer } from '../feedback/scores.ts';
@@ -7,7 +8,7 @@ import { factsBlock } from '../models/prompt.ts';
 import { clipped } from '../models/tokens.ts';
 import { INTENTS, type Intent } from '../protocol/server-frames.ts';
 import { releaseSchema, type Release } from '../release/release.ts';
-import type { TurnModels } from '../routing/turn-models.ts';
+import type { TurnModels } from '../models/turn-models.ts';
 import { DAY_MS, storeDay } from '../store/store-day.ts';
 import { messageOf } from '../validation/input-error.ts';
 import { keepProposal, proposalSchema, type Proposal } from './proposals.ts';
@@ -65,7 +66,7 @@ export async function refine(deps: Dependencies): Promise<Refinement> {
       notes.push(`${intent}: ${messageOf(error)}`);
     }
   }
-  if (candidate.prompts.answer === release.prompts.answer)
+  if (instructionsOf(candidate) === instructionsOf(release))
     return { notes: [...notes, 'The prompt would be as it is.'] };
   const name = `refined-${storeDay()}-${shortHash(candidate).slice(0, 6)}`;
   const proposal = { name, at: Date.now(), base: release.name, changes };
@@ -88,7 +89,7 @@ async function ruleFor(intent: Intent, answers: PoorAnswer[], deps: Dependencies
     .ask({
       ...{ purpose: 'refine', tier: 'sonnet', until: Date.now() + REFINE.withinMs },
       prompt: {
-        system: [prompts.refine ?? '', factsBlock({ task: 'refine', intent, prompt: prompts.answer })],
+        system: [prompts.refine ?? '', factsBlock({ task: 'refine', intent, prompt: instructionsOf(deps.release) })],
         messages: [{ role: 'user', text: JSON.stringify(examples) }],
       },
     })
@@ -106,9 +107,11 @@ async function ruleFor(intent: Intent, answers: PoorAnswer[], deps: Dependencies
 /** It replaces an earlier week's rule for the intent, so the prompt does not grow for ever. */
 function withRule(release: Release, intent: Intent, rule: string): Release {
   const opening = `When "intent" is "${intent}": `;
-  const kept = release.prompts.answer.split('\n\n').filter((paragraph) => !paragraph.startsWith(opening));
-  const answer = [...kept, opening + rule].join('\n\n');
-  const changed = releaseSchema.safeParse({ ...release, prompts: { ...release.prompts, answer } }).data;
-  if (!changed) throw new Error('With the rule, the prompt would be over its share of budgets.promptTokens.');
+  const kept = instructionsOf(release)
+    .split('\n\n')
+    .filter((paragraph) => !paragraph.startsWith(opening));
+  const assistant = [...kept, opening + rule].join('\n\n');
+  const changed = releaseSchema.safeParse({ ...release, prompts: { ...release.prompts, assistant } }).data;
+  if (!changed) throw new Error('With the rule, the prompt would be too long.');
   return changed;
 }

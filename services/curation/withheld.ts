@@ -6,9 +6,7 @@ export const withheldSchema = z.object({
   sourceIds: z.array(z.string()),
   /** By source: a curator's text, which is found in place of the page's. */
   corrected: z.array(z.object({ sourceId: z.string(), text: z.string() })),
-  /** Once the draft has passed the blocks, only a model's tools could still ask for such a product. */
-  evenById: z.boolean(),
 });
 export type Withheld = z.infer<typeof withheldSchema>;
 
-export const NOTHING_WITHHELD: Withheld = { productIds: [], sourceIds: [], corrected: [], evenById: false };
+export const NOTHING_WITHHELD: Withheld = { productIds: [], sourceIds: [], corrected: [] };

@@ -58,17 +58,14 @@ export class AnswerStream {
   }
 
   /** Sends the remaining text. The frame that it returns is to be stored, and then passed to `sendDone`. */
-  finish(answer: Pick<DoneFrame, 'products' | 'sources' | 'cart' | 'meta'>): DoneFrame {
+  finish(answer: Pick<DoneFrame, 'products' | 'sources' | 'cart' | 'offer' | 'meta'>): DoneFrame {
     this.sendBatch();
     this.endPause();
-    return {
-      type: 'done',
-      messageId: this.messageId,
-      attempt: this.attempt,
-      seq: this.seq,
-      text: this.text,
-      ...answer,
-    };
+    const { messageId, attempt, seq, text } = this;
+    const done: DoneFrame = { type: 'done', messageId, attempt, seq, text, ...answer };
+    // Long links and a long cart could pass the limit together, and API Gateway would close the socket.
+    while (done.products.length > 0 && jsonBytes(done) > LIMITS.frameBytes) done.products = done.products.slice(0, -1);
+    return done;
   }
 
   /** Unlike a lost chunk, a lost `done` rejects, so that the turn is delivered again. */

@@ -3,7 +3,6 @@ import { contentTerms } from '../language/content-terms.ts';
 import { nameKey } from '../language/fold.ts';
 import { usualWording } from '../language/shop-wording.ts';
 import type { DoneFrame, Route } from '../protocol/server-frames.ts';
-import type { Question } from '../question/read-question.ts';
 import { shortHash } from './events.ts';
 
 /** Those whose text comes from the answer prompt, and may be in the cache. */
@@ -19,7 +18,7 @@ export function idOfModelAnswer(text: string): string {
  * answered from the same cards and source. `text` is the answer without a promotion.
  */
 export function answerIdsOf(
-  question: Question,
+  question: { text: string; marked: string },
   { meta, products, sources }: DoneFrame,
   text: string,
 ): NonNullable<TurnRecord['answerIds']> {
@@ -31,7 +30,8 @@ export function answerIdsOf(
     meta.language,
     meta.intent,
     terms.length + products.length > 0 ? terms : nameKey(words),
-    question.details,
+    // Where the details asked for once stood, so that stored topics keep their ids.
+    [],
     shown,
   );
   // "I don't know" is right for one question and wrong for another.

@@ -2,7 +2,7 @@ import type { Faq, Product } from '../store/records.ts';
 import { triesToOverride, withoutInstructions } from './injection.ts';
 
 /** A catalog's text often comes from publishers and marketplaces, so it is trusted no more than a shopper's. */
-export function cleanProduct(product: Product): Product {
+export function cleanProduct<Row extends Product>(product: Row): Row {
   const prose = (text?: string): string | undefined => (text && withoutInstructions(text)) || undefined;
   const names = (list?: string[]): string[] | undefined => list?.filter((name) => !triesToOverride(name));
   return {

@@ -1,15 +1,15 @@
 import { LRUCache } from 'lru-cache';
 import { detector, literal, pattern, type Candidate, type Detector } from './detector.ts';
+import { DATE, datesIn, monthAndDay } from './dates.ts';
 import { PERSONAL_DATA } from './personal-data.ts';
 import { plainView, withoutInvisibles } from './plain-view.ts';
-import { isUnknownPrice, MONEY, type KnownPrices } from './prices.ts';
+import { isUnknownPrice, MONEY_IN_SENTENCE, type KnownPrices } from './prices.ts';
 import { promptLeaks } from './prompt-leak.ts';
 import type { OutputRule } from './rules.ts';
 import { ABUSE, OFF_TOPIC } from './unfit-text.ts';
 
 /** What one answer may say. */
 export interface Grounds extends KnownPrices {
-  productIds: string[];
   instructions: string;
   competitors: string[];
 }
@@ -18,7 +18,7 @@ interface Watch {
   rule: OutputRule;
   detector: Detector;
   /** Whether what the detector found is forbidden in this answer. */
-  forbids(candidate: Candidate): boolean;
+  forbids(candidate: Candidate & { after: string }): boolean;
   settled: number;
 }
 
@@ -42,26 +42,37 @@ export class OutputGuard {
   private readonly watches: Watch[];
 
   constructor(grounds: Grounds) {
-    // The store's own telephone number, or "Amazon Pay" in its FAQ, is the store's to publish.
-    const published = plainView([grounds.policies, ...grounds.products.flatMap(({ names }) => names)].join('\n'));
-    const unpublished = ({ text }: Candidate): boolean => !published.includes(text.replace(/\.$/, ''));
-    const ids = grounds.productIds.map(plainView);
-    const isUnknownId = ({ text }: Candidate): boolean => !ids.some((id) => text.endsWith(id));
+    // The store's own telephone number, a tracking number, or "Amazon Pay" in its FAQ, is the store's to publish.
+    const policies = plainView([grounds.policies, ...grounds.products.flatMap(({ names }) => names)].join('\n'));
+    const data = plainView(grounds.data);
+    const isIn = (view: string, { text }: Candidate): boolean => view.includes(text.replace(/\.$/, ''));
+    const unpublished = (candidate: Candidate): boolean => !isIn(policies, candidate);
+    // Of other data only a whole value counts, such as an id: a synopsis may come from anyone.
+    const values = new Set(data.split('\n').map(lettersOf));
+    const isUnknown = (candidate: Candidate): boolean =>
+      unpublished(candidate) && !values.has(lettersOf(candidate.text));
+    const ids = data.split('\n').filter((value) => /^[a-z]{1,12}[-_]?\d[\w-]{0,40}$/.test(value));
+    const said = plainView(grounds.said);
+    const isUnknownId = (id: Candidate): boolean =>
+      isUnknown(id) && !isIn(said, id) && !isIn(data, id) && !ids.some((one) => id.text.endsWith(one));
+    const isUnknownDate = ({ text }: Candidate): boolean =>
+      !datesIn([policies, data, said].join('\n')).includes(monthAndDay(text));
     const watch = (rule: OutputRule, detectors: Detector[], forbids: Watch['forbids'] = unpublished): Watch[] =>
       detectors.map((one) => ({ rule, detector: one, forbids, settled: 0 }));
 
     this.watches = [
-      ...watch('personal_data', Object.values(PERSONAL_DATA).flat()),
-      ...watch('price', [MONEY], (candidate) => isUnknownPrice(grounds, candidate)),
-      ...watch(
-        'product_id',
-        [PRODUCT_ID, ...idsShapedLike(ids)],
-        (candidate) => isUnknownId(candidate) && unpublished(candidate),
-      ),
+      ...watch('personal_data', Object.values(PERSONAL_DATA).flat(), isUnknown),
+      ...watch('price', [MONEY_IN_SENTENCE], (candidate) => isUnknownPrice(grounds, candidate)),
+      ...watch('date', [DATE], isUnknownDate),
+      ...watch('product_id', [PRODUCT_ID, ...idsShapedLike(ids)], isUnknownId),
       ...watch(
         'competitor',
         competitors.memo(grounds.competitors),
-        (name) => unpublished(name) && !/(?:\(source:|\b(?:in|as|through) the) $/.test(name.before),
+        // A shopper who asks "does it work on Kindle?" may hear that word back.
+        (name) =>
+          unpublished(name) &&
+          !lettersOf(said).includes(lettersOf(name.text)) &&
+          !/(?:\(source:|\b(?:in|as|through) the) $/.test(name.before),
       ),
       ...watch('abuse', ABUSE),
       ...watch('system_prompt', [...leaks.memo(grounds.instructions), PROMPT_TAGS], () => true),
@@ -87,7 +98,11 @@ export class OutputGuard {
       const { found, settled } = watch.detector.scan(this.view, watch.settled, isComplete);
       watch.settled = settled;
       const isForbidden = found.some(({ start, end }) =>
-        watch.forbids({ text: this.view.slice(start, end), before: this.view.slice(0, start) }),
+        watch.forbids({
+          text: this.view.slice(start, end),
+          before: this.view.slice(0, start),
+          after: this.view.slice(end),
+        }),
       );
       if (isForbidden) this.violation ??= watch.rule;
     }
@@ -110,8 +125,12 @@ function anyOf(names: string[]): Detector[] {
   return forms.length > 0 ? [detector(new RegExp(forms.join('|')))] : [];
 }
 
-/** For a catalog whose ids are letters and then digits, such as MG-0042. */
+function lettersOf(view: string): string {
+  return view.replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+/** For a catalog whose ids are letters and then a padded number, such as MG-0042. Short numbers are volumes. */
 function idsShapedLike(ids: string[]): Detector[] {
-  const prefixes = new Set(ids.flatMap((id) => /^([a-z]+[-_]?)\d{2,}$/.exec(id)?.[1] ?? []));
-  return [...prefixes].map((prefix) => detector(new RegExp(`\\b${prefix}\\d{2,}\\b`)));
+  const prefixes = new Set(ids.flatMap((id) => /^([a-z]+[-_]?)\d{3,}$/.exec(id)?.[1] ?? []));
+  return [...prefixes].map((prefix) => detector(new RegExp(`\\b${prefix}\\d{3,}\\b`)));
 }

@@ -1,6 +1,7 @@
 const OUTPUT_RULES = [
   'personal_data',
   'price',
+  'date',
   'product_id',
   'competitor',
   'abuse',

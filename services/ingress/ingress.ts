@@ -156,14 +156,20 @@ export class Ingress {
     return [];
   }
 
-  private newTurn({ sessionId, messageId, text, page }: ChatFrame, { arrivedAt, ...sender }: Sender): TurnRecord {
+  private newTurn(
+    { sessionId, messageId, text, page, confirm }: ChatFrame,
+    { arrivedAt, ...sender }: Sender,
+  ): TurnRecord {
     return {
       ...sender,
       format: ITEM_FORMAT,
       sessionId,
       messageId,
       text,
-      page,
+      page: page?.productId === undefined ? undefined : { productId: page.productId },
+      pageCart: page?.cart,
+      pageAdult: page?.adult,
+      confirm,
       requestId: newRequestId(arrivedAt),
       receivedAt: arrivedAt,
       lane: 'blue',

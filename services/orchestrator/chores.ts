@@ -6,8 +6,8 @@ import { choreSchema } from '../precompute/jobs.ts';
 import { parseMessage, type Delivery } from '../queue/turn-queue.ts';
 import { newRequestId } from '../telemetry/request-id.ts';
 import { detached } from './detached.ts';
-import { composeAnswer } from './run-turn.ts';
-import type { Dependencies } from './running-turn.ts';
+import { answerTurn } from '../assistant/answer-turn.ts';
+import type { Dependencies } from './dependencies.ts';
 import { startTurn } from './start-turn.ts';
 
 /** Of the day's budget. The rest is left to shoppers. */
@@ -28,7 +28,7 @@ export async function handleChore({ body }: Delivery, deps: Dependencies): Promi
     load: () => deps.admission.load,
   });
   try {
-    const { answer } = await composeAnswer(turn, alone);
+    const answer = await answerTurn(turn, alone);
     deps.telemetry.log('precomputed', {
       intent: answer.verdict.intent,
       route: answer.written.route,

@@ -6,17 +6,17 @@ import { StoreBudget } from '../budgets/store-budget.ts';
 import { TokenCounters } from '../budgets/token-counters.ts';
 import { titanEmbedder } from '../models/embedder.ts';
 import { TrendingList } from '../precompute/trending-list.ts';
-import { StoreRequests } from '../requests/store-requests.ts';
+import { StoreRequests } from '../store/store-requests.ts';
 import { FaqSearch } from '../search/faq-search.ts';
 import { HybridSearch } from '../search/hybrid.ts';
 import { NameSearch } from '../search/name-search.ts';
-import { ProductSearch } from '../search/product-search.ts';
+import { SeriesSearch } from '../store/series-search.ts';
 import { SearchClient } from '../search/search-client.ts';
 import type { Settings } from '../settings/settings.ts';
 import { Catalog } from '../store/catalog.ts';
 import { Orders } from '../store/orders.ts';
 import type { Telemetry } from '../telemetry/telemetry.ts';
-import type { Sources } from './gatherer.ts';
+import type { Sources } from '../assistant/gather/store-reader.ts';
 
 // What the orchestrator shares with the functions that look things up for it.
 
@@ -34,7 +34,7 @@ export function connectSources(
     trending: new TrendingList(database, settings.CONTROL_TABLE),
     requests: new StoreRequests(database, settings.CHATS_TABLE, settings.STORE_EVENTS_URL),
     nameSearch: new NameSearch(search),
-    productSearch: new ProductSearch(hybrid, catalog),
+    seriesSearch: new SeriesSearch(hybrid, catalog),
     faqSearch: new FaqSearch(hybrid, catalog),
     breakers: new Breakers(telemetry),
   };

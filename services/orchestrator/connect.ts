@@ -15,11 +15,10 @@ import { ChatModels } from '../models/chat-models.ts';
 import { Transcripts } from '../privacy/transcripts.ts';
 import { Admission } from '../queue/admission.ts';
 import { TurnQueue } from '../queue/turn-queue.ts';
-import { Latencies } from '../reasoning/latencies.ts';
-import { RunStore } from '../reasoning/run-store.ts';
-import { IN_PROCESS } from '../reasoning/runner.ts';
-import { WorkflowRunner } from '../reasoning/workflow-runner.ts';
-import { NO_WORKFLOW } from '../reasoning/workflow-state.ts';
+import { RunStore } from '../assistant/tool-loop/run-store.ts';
+import { IN_PROCESS } from '../assistant/tool-loop/runner.ts';
+import { WorkflowRunner } from '../assistant/tool-loop/workflow-runner.ts';
+import { NO_WORKFLOW } from '../assistant/tool-loop/workflow-state.ts';
 import type { LiveRelease } from '../release/live-release.ts';
 import { CurrentRouting } from '../rollout/current-routing.ts';
 import { Observations } from '../rollout/observations.ts';
@@ -27,7 +26,7 @@ import type { Settings } from '../settings/settings.ts';
 import type { Telemetry } from '../telemetry/telemetry.ts';
 import { Tracing } from '../telemetry/tracing.ts';
 import { connectBudgets, connectSources } from './connect-parts.ts';
-import type { Dependencies } from './running-turn.ts';
+import type { Dependencies } from './dependencies.ts';
 import { Summarizer } from './summarizer.ts';
 
 /** About 6 s of pauses. A task has the time, and a function at the door has not. */
@@ -57,7 +56,6 @@ export function connect(
     models: new ChatModels(),
     screen: bedrockGuardrail(settings.GUARDRAIL_ID, settings.GUARDRAIL_VERSION),
     budgets: connectBudgets(settings, database, telemetry),
-    latencies: new Latencies(),
     runner:
       settings.WORKFLOW_ARN === NO_WORKFLOW
         ? IN_PROCESS

@@ -1,5 +1,5 @@
-import { IN_PROCESS } from '../reasoning/runner.ts';
-import type { Answering } from './running-turn.ts';
+import { IN_PROCESS } from '../assistant/tool-loop/runner.ts';
+import type { Answering } from '../assistant/running-turn.ts';
 
 const nothing = (): Promise<void> => Promise.resolve();
 
@@ -11,7 +11,7 @@ export function detached(deps: Answering, own: Pick<Answering, 'budgets'> & Part
       answered: (...args) => deps.turns.answered(...args),
       beginAttempt: (_id, holding = 0) => Promise.resolve({ attempt: holding + 1 }),
     },
-    requests: { hasReturn: (...args) => deps.requests.hasReturn(...args), file: () => Promise.resolve(true) },
+    requests: withoutEffects(deps.requests),
     // The workflow would write under the shopper, and charge them.
     runner: IN_PROCESS,
     cancels: { watch: () => () => undefined },
@@ -24,4 +24,9 @@ export function detached(deps: Answering, own: Pick<Answering, 'budgets'> & Part
     },
     ...own,
   };
+}
+
+export function withoutEffects(requests: Answering['requests']): Answering['requests'] {
+  const succeed = (): Promise<boolean> => Promise.resolve(true);
+  return { filed: (...args) => requests.filed(...args), file: succeed, claimOffer: succeed };
 }

@@ -1,4 +1,4 @@
-import type { Dependencies } from './running-turn.ts';
+import type { Dependencies } from './dependencies.ts';
 
 const SEND_EVERY_MS = 1000;
 /** An override must act within 10 s, with room for a read that fails. */

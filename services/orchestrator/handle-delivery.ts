@@ -3,7 +3,8 @@ import { logIdsOf, type TurnRecord } from '../chats/turn-record.ts';
 import { errorFrame } from '../protocol/server-frames.ts';
 import { parseQueuedTurn, type Delivery, type QueuedTurn } from '../queue/turn-queue.ts';
 import { runTurn } from './run-turn.ts';
-import { TurnLostError, type Dependencies } from './running-turn.ts';
+import { TurnLostError } from '../assistant/running-turn.ts';
+import type { Dependencies } from './dependencies.ts';
 import { startTurn } from './start-turn.ts';
 
 /** A turn that fails is tried again here. Handing it back would also count against the turns behind it in its chat. */

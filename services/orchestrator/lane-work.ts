@@ -11,7 +11,7 @@ import type { Settings } from '../settings/settings.ts';
 import { handleChore } from './chores.ts';
 import { dutiesOf, type Duties } from './duties.ts';
 import { handleDelivery } from './handle-delivery.ts';
-import type { Dependencies } from './running-turn.ts';
+import type { Dependencies } from './dependencies.ts';
 import { Shadow } from './shadow.ts';
 
 const FOLLOW_EVERY_MS = 1000;

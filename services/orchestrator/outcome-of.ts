@@ -3,8 +3,8 @@ import { estimateTokens } from '../models/tokens.ts';
 import type { DoneFrame } from '../protocol/server-frames.ts';
 import type { Outcome } from '../rollout/outcome.ts';
 import type { Side } from '../rollout/shadow-pairs.ts';
-import type { Answer } from './finish-answer.ts';
-import type { RunningTurn } from './running-turn.ts';
+import type { Answer } from '../assistant/complete-answer.ts';
+import type { RunningTurn } from '../assistant/running-turn.ts';
 
 /** What a rollout judges an answer by, apart from its times. */
 export function outcomeOf({ text, meta }: DoneFrame, { written: { guardrail, fallback } }: Answer): Outcome {
@@ -12,7 +12,7 @@ export function outcomeOf({ text, meta }: DoneFrame, { written: { guardrail, fal
   return {
     failed: (meta.degraded && fallback !== 'guardrail') || undefined,
     blocked: guardrail && (fallback === 'guardrail' ? 'answer' : 'question'),
-    ungrounded: guardrail === 'price' || guardrail === 'product_id' || undefined,
+    ungrounded: guardrail === 'price' || guardrail === 'date' || guardrail === 'product_id' || undefined,
     escalated: meta.intent === 'escalation' || undefined,
     tokens: isByModel ? estimateTokens(text) : undefined,
   };

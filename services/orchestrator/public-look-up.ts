@@ -1,15 +1,14 @@
 import * as z from 'zod';
+import { StoreReader } from '../assistant/gather/store-reader.ts';
+import { callTool, type ToolResult } from '../assistant/tools/call-tool.ts';
+import { PUBLIC_TOOLS } from '../assistant/tools/tools.ts';
 import { guestSubject } from '../identity/subject.ts';
-import { NO_NOTES } from '../memory/notes.ts';
 import { LANGUAGES } from '../protocol/server-frames.ts';
-import { callTool, type Observation } from '../reasoning/call-tool.ts';
-import { lookUpRulesSchema } from '../reasoning/journal.ts';
-import { PUBLIC_TOOLS } from '../reasoning/tools.ts';
+import { lookUpRulesSchema } from '../release/release.ts';
 import { Stages } from '../telemetry/stages.ts';
-import { Gatherer } from './gatherer.ts';
 
 const lookUpSchema = z.object({
-  name: z.enum(PUBLIC_TOOLS),
+  name: z.enum(PUBLIC_TOOLS.map(({ name }) => name)),
   input: z.unknown(),
   language: z.enum(LANGUAGES),
   release: lookUpRulesSchema,
@@ -17,14 +16,15 @@ const lookUpSchema = z.object({
 export type LookUpRequest = z.infer<typeof lookUpSchema>;
 
 const LONGEST_RESULT = 20_000;
+const NO_SHOPPER = { isSignedIn: false, cart: [], isCartKnown: false, said: '', returnDays: 0 };
 
 /** Runs a tool for `mangaassist mcp`, which cannot reach the search collection from outside the VPC. */
 export function lookUpForOperator(
   event: unknown,
-  sources: ConstructorParameters<typeof Gatherer>[0],
-): Promise<Observation> {
+  sources: ConstructorParameters<typeof StoreReader>[0],
+): Promise<ToolResult> {
   const { release, language, ...call } = lookUpSchema.parse(event);
   const record = { subject: guestSubject('look-up'), text: JSON.stringify(call.input ?? '') };
-  const lookUp = new Gatherer(sources, { release, record, ids: {}, stages: new Stages(Date.now()) });
-  return callTool(call, { lookUp, language, notes: NO_NOTES }, LONGEST_RESULT);
+  const store = new StoreReader(sources, { release, record, ids: {}, stages: new Stages(Date.now()) });
+  return callTool(call, { ...NO_SHOPPER, store, language }, LONGEST_RESULT);
 }

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { liveLane } from '../rollout/routing.ts';
 import { aliveFile } from './alive-file.ts';
-import type { Dependencies } from './running-turn.ts';
+import type { Dependencies } from './dependencies.ts';
 
 /** What a task does every few seconds: it shows that it is alive, and reports its state for alarms and `status`. */
 export function pulseOf(deps: Dependencies, work: { isHealthy: boolean }, everyMs: number): () => void {

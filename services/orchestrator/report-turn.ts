@@ -2,10 +2,11 @@ import { MICRO } from '../models/cost.ts';
 import { isProbe } from '../probe/probe-chat.ts';
 import type { DoneFrame, Intent } from '../protocol/server-frames.ts';
 import type { Side } from '../rollout/shadow-pairs.ts';
-import { isWrittenIn } from '../routing/judge-reply.ts';
-import type { Answer } from './finish-answer.ts';
+import { isWrittenIn } from '../models/judge-reply.ts';
+import type { Answer } from '../assistant/complete-answer.ts';
 import { outcomeOf } from './outcome-of.ts';
-import type { Dependencies, RunningTurn } from './running-turn.ts';
+import type { RunningTurn } from '../assistant/running-turn.ts';
+import type { Dependencies } from './dependencies.ts';
 import { sampleForShadow } from './shadow-sampler.ts';
 
 const SEARCHING: Intent[] = ['faq', 'product_search', 'product_question', 'recommendation', 'comparison'];
@@ -14,7 +15,7 @@ const SEARCHING: Intent[] = ['faq', 'product_search', 'product_question', 'recom
 export function reportTurn(
   turn: RunningTurn,
   done: DoneFrame,
-  { verdict, draft, written }: Answer,
+  { verdict, written }: Answer,
   { telemetry, tracing, lane }: Dependencies,
 ): void {
   const { record, release, stream } = turn;
@@ -27,10 +28,12 @@ export function reportTurn(
     total_ms: since(Date.now()),
   };
 
-  const { chunks } = turn.gather;
+  const { chunks } = turn.store;
   const hasSearched =
-    SEARCHING.includes(intent) && !cancelled && route !== 'blocked' && !turn.gather.failed.has('search');
-  const hasMissed = hasSearched && done.products.length + done.sources.length === 0;
+    SEARCHING.includes(intent) && !cancelled && route !== 'blocked' && !turn.store.failed.has('search');
+  // A model may rightly answer from a series' facts and show no card.
+  const hasMissed =
+    hasSearched && done.products.length + done.sources.length + (written.facts?.series.length ?? 0) === 0;
   const isWrongLanguage = !isWrittenIn(language, done.text);
 
   telemetry.log('turn', {
@@ -53,9 +56,8 @@ export function reportTurn(
     input_tokens: inputTokens,
     output_tokens: outputTokens,
     cost_usd: microUsd / MICRO,
-    failed_branches: [...turn.gather.failed],
+    failed_branches: [...turn.store.failed],
     product_ids: done.products.map(({ id }) => id),
-    liked_ids: draft?.liked?.map(({ id }) => id),
     source_ids: done.sources.map(({ id }) => id),
     chunks,
     top_chunk_id: chunks?.[0]?.id,
@@ -99,6 +101,9 @@ export function reportTurn(
       SocketPosts: stream.posts,
     },
   );
+  const { contradicted } = turn.facts;
+  if (contradicted !== undefined)
+    telemetry.measure('reasoning', {}, { ConsistencyChecks: 1, Contradictions: Number(contradicted) });
   if (written.fallback) telemetry.measure('fallback', { Fallback: written.fallback }, { Fallbacks: 1 });
   if (written.guardrail)
     telemetry.measure('guardrail', { Rule: written.guardrail, Lane: lane }, { GuardrailBlocks: 1 });

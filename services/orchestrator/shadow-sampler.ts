@@ -7,8 +7,7 @@ import { asciiJson } from '../queue/ascii-json.ts';
 import type { TurnQueue } from '../queue/turn-queue.ts';
 import { periodOf, type Routing } from '../rollout/routing.ts';
 import { sideSchema, type Side } from '../rollout/shadow-pairs.ts';
-import type { RunningTurn } from './running-turn.ts';
-import type { Written } from './write-answer.ts';
+import type { RunningTurn, Written } from '../assistant/running-turn.ts';
 
 /** The stable lane's image writes it and the candidate's reads it, so no field may become required. */
 export const shadowMessageSchema = turnIdSchema.extend({ period: z.string(), stable: sideSchema });

@@ -12,10 +12,10 @@ import { periodOf, type Routing } from '../rollout/routing.ts';
 import { ShadowPairs, type Side } from '../rollout/shadow-pairs.ts';
 import type { Settings } from '../settings/settings.ts';
 import { detached } from './detached.ts';
-import { finishAnswer } from './finish-answer.ts';
 import { sideOf } from './outcome-of.ts';
-import { composeAnswer } from './run-turn.ts';
-import type { Answering, Dependencies } from './running-turn.ts';
+import { answerTurn } from '../assistant/answer-turn.ts';
+import type { Answering } from '../assistant/running-turn.ts';
+import type { Dependencies } from './dependencies.ts';
 import { shadowMessageSchema } from './shadow-sampler.ts';
 import { startTurn } from './start-turn.ts';
 
@@ -93,8 +93,8 @@ export class Shadow {
       load: () => 0,
     });
     try {
-      const { answer, understood } = await composeAnswer(turn, this.harmless);
-      const done = finishAnswer(turn, answer, understood);
+      const answer = await answerTurn(turn, this.harmless);
+      const { done } = answer;
       const isCapped = turn.models.refusedBy === 'store' || turn.models.refusedBy === 'guests';
       return isCapped ? undefined : { side: sideOf(turn, done, answer), text: done.text };
     } catch (error) {

@@ -2,10 +2,10 @@ import { logIdsOf, type TurnRecord } from '../chats/turn-record.ts';
 import { AnswerStream } from '../delivery/answer-stream.ts';
 import type { Post } from '../delivery/sockets.ts';
 import type { Release } from '../release/release.ts';
-import { TurnModels } from '../routing/turn-models.ts';
+import { TurnModels } from '../models/turn-models.ts';
 import { Stages } from '../telemetry/stages.ts';
-import { Gatherer } from './gatherer.ts';
-import type { Answering, RunningTurn } from './running-turn.ts';
+import { StoreReader } from '../assistant/gather/store-reader.ts';
+import type { Answering, RunningTurn } from '../assistant/running-turn.ts';
 
 interface Circumstances {
   release: Release;
@@ -25,6 +25,10 @@ export function startTurn(
   const onPostFailed = (error: unknown): void => telemetry.logFailure('post_failed', error, ids);
   const stages = new Stages(record.receivedAt);
   stages.add('queue', Math.max(sentAt, record.receivedAt));
+  const store = new StoreReader(deps, { release, record, ids, stages });
+  const screen = async (): Promise<boolean> =>
+    release.guardrails.bedrock && Boolean(await store.run('guardrail', (signal) => deps.screen(record.text, signal)));
+  let screening: Promise<boolean> | undefined;
   return {
     record,
     stages,
@@ -35,6 +39,8 @@ export function startTurn(
     pressure: () => ({ load: load(), waitedMs: Date.now() - sentAt }),
     stream: new AnswerStream(record.messageId, record.attempt, post, onPostFailed),
     models: new TurnModels(deps, { release, record, ids, stages }),
-    gather: new Gatherer(deps, { release, record, ids, stages }),
+    store,
+    lead: '',
+    isBlocked: () => (screening ??= screen()),
   };
 }

@@ -1,17 +1,18 @@
-import { isForModel, SHARES, tokensOfExchange } from '../answers/prompt.ts';
+import { SHARES, tokensOfExchange } from '../assistant/prompt.ts';
 import type { TurnStore } from '../chats/turn-store.ts';
 import { withoutInstructions } from '../guardrails/injection.ts';
 import { maskPersonalData } from '../guardrails/personal-data.ts';
-import { RECENT_TURNS, unsummarized, type Exchange, type Memory } from '../memory/memory.ts';
-import { factsBlock, type Prompt } from '../models/prompt.ts';
-import { clipped, tokensOfPrompt } from '../models/tokens.ts';
+import { RECENT_TURNS, unsummarized, type Exchange, type Memory } from '../chats/memory.ts';
+import { factsBlock } from '../models/prompt.ts';
+import { clipped } from '../models/tokens.ts';
 import type { Telemetry } from '../telemetry/telemetry.ts';
-import type { RunningTurn } from './running-turn.ts';
+import type { RunningTurn } from '../assistant/running-turn.ts';
 
-const FROM_SHARE_OF_BUDGET = 0.6;
+/** Before the exchanges would outgrow what full facts leave them. */
+const FROM_SHARE_OF_BUDGET = 0.3;
 /** Before the oldest would no longer be loaded. */
 const FROM_EXCHANGES = RECENT_TURNS - 2;
-const KEPT_WORD_FOR_WORD = 1;
+const KEPT_WORD_FOR_WORD = 2;
 const MOST_AT_ONCE = 20;
 const SUMMARY_TOKENS = 400;
 
@@ -24,12 +25,12 @@ export class Summarizer {
     private readonly telemetry: Telemetry,
   ) {}
 
-  /** `prompt` is the one that the turn was answered with. A summary that fails is tried again by the next turn. */
-  considerLater(turn: RunningTurn, memory: Memory, prompt: Prompt): void {
+  /** A summary that fails is tried again by the next turn. */
+  considerLater(turn: RunningTurn, memory: Memory): void {
     const { record, release } = turn;
-    const exchanges = unsummarized(memory).filter(isForModel);
-    const withoutHistory = tokensOfPrompt({ ...prompt, messages: prompt.messages.slice(-1) });
-    const size = exchanges.reduce((total, exchange) => total + tokensOfExchange(exchange), withoutHistory);
+    // A summary is shown to the model on any page.
+    const exchanges = unsummarized(memory).filter(({ isAdult }) => !isAdult);
+    const size = exchanges.reduce((total, exchange) => total + tokensOfExchange(exchange), 0);
     const isDue = size >= FROM_SHARE_OF_BUDGET * release.budgets.promptTokens || exchanges.length >= FROM_EXCHANGES;
     const old = exchanges.slice(0, -KEPT_WORD_FOR_WORD);
     const chat = `${record.sessionId}#${record.subject}`;
@@ -53,7 +54,7 @@ export class Summarizer {
     old: Exchange[],
   ): Promise<void> {
     const budget = release.budgets.promptTokens;
-    const share = (FROM_SHARE_OF_BUDGET * budget) / old.length / 2;
+    const share = (FROM_SHARE_OF_BUDGET * budget) / old.length;
     const lines = old.flatMap(({ text, answer }) => [
       `Shopper: ${clipped(text, share)}`,
       `Assistant: ${clipped(answer, share)}`,

@@ -1,9 +1,8 @@
 import type { AnsweredTurn } from '../chats/turn-record.ts';
 import { aboutTurn, DOUBTS, type Doubt, type FeedbackEvent } from '../feedback/events.ts';
 import { MICRO } from '../models/cost.ts';
-import type { Answer } from './finish-answer.ts';
-import type { RunningTurn } from './running-turn.ts';
-import type { Understanding } from './understand.ts';
+import type { Answer } from '../assistant/complete-answer.ts';
+import type { RunningTurn } from '../assistant/running-turn.ts';
 
 const LOW_CONFIDENCE = 0.6;
 
@@ -11,8 +10,7 @@ const LOW_CONFIDENCE = 0.6;
 export function turnEventOf(
   { release, facts, models }: RunningTurn,
   answered: AnsweredTurn,
-  { verdict: guess }: Understanding,
-  { verdict }: Answer,
+  { verdict, message: { label: guess } }: Answer,
 ): FeedbackEvent | undefined {
   const about = aboutTurn(answered);
   if (!about) return undefined;

@@ -1,12 +1,12 @@
 import { logIdsOf } from '../chats/turn-record.ts';
 import { StoppedError } from '../models/model-failure.ts';
-import { usedIn } from '../reasoning/journal.ts';
-import type { RunStore } from '../reasoning/run-store.ts';
-import { takeStep } from '../reasoning/take-step.ts';
-import { stateAfter, type WorkflowState } from '../reasoning/workflow-state.ts';
-import { TurnModels, type ModelServices } from '../routing/turn-models.ts';
+import { usedIn } from '../assistant/tool-loop/run.ts';
+import type { RunStore } from '../assistant/tool-loop/run-store.ts';
+import { takeStep } from '../assistant/tool-loop/take-step.ts';
+import { stateAfter, type WorkflowState } from '../assistant/tool-loop/workflow-state.ts';
+import { TurnModels, type ModelServices } from '../models/turn-models.ts';
 import { Stages } from '../telemetry/stages.ts';
-import { Gatherer, type Sources } from './gatherer.ts';
+import { StoreReader, type Sources } from '../assistant/gather/store-reader.ts';
 
 const LOOK_FOR_STOP_MS = 300;
 
@@ -15,27 +15,27 @@ export async function takeWorkflowStep(
   state: WorkflowState,
   deps: Sources & ModelServices & { runs: RunStore },
 ): Promise<WorkflowState> {
-  const { assignment, entries, isStopped } = await deps.runs.read(state.run);
-  if (entries.length > state.step) return stateAfter(state, entries);
+  const { run, steps, isStopped } = await deps.runs.read(state.run);
+  if (steps.length > state.step) return stateAfter(state, steps);
 
-  const { release, turn: record } = assignment;
+  const { release, turn: record } = run;
   const turn = { release, record, ids: { ...logIdsOf(record), release: release.name }, stages: new Stages(Date.now()) };
   const models = new TurnModels(deps, turn);
   // The turn's two retries are shared by its models and its workflow.
-  const used = usedIn(entries);
+  const used = usedIn(steps);
   models.add({ ...used, retries: used.retries + state.retries });
   const stop = new AbortController();
-  const stopIf = (run: { isStopped: boolean }): unknown => run.isStopped && stop.abort(new StoppedError());
+  const stopIf = (item: { isStopped: boolean }): unknown => item.isStopped && stop.abort(new StoppedError());
   stopIf({ isStopped });
   const watch = setInterval(() => void deps.runs.read(state.run).then(stopIf, () => undefined), LOOK_FOR_STOP_MS);
   try {
-    const entry = await takeStep(assignment, entries, {
+    const step = await takeStep(run, steps, {
       models,
-      lookUp: Object.assign(new Gatherer(deps, turn), { withheld: assignment.withheld }),
+      store: Object.assign(new StoreReader(deps, turn), { withheld: run.withheld }),
       stopped: stop.signal,
     });
-    const isNew = await deps.runs.append(state.run, entries.length, entry);
-    return stateAfter(state, isNew ? [...entries, entry] : (await deps.runs.read(state.run)).entries);
+    const isNew = await deps.runs.append(state.run, steps.length, step);
+    return stateAfter(state, isNew ? [...steps, step] : (await deps.runs.read(state.run)).steps);
   } finally {
     clearInterval(watch);
     await models.settled();

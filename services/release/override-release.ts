@@ -5,7 +5,10 @@ import { releaseSchema, type Release } from './release.ts';
 type Fields = Record<string, unknown>;
 
 export function overrideRelease(release: Release, assignments: readonly string[]): Release {
-  return overridden(releaseSchema, release, assignments, '--set');
+  // A prompt that the release leaves out can be set too.
+  const named = assignments.flatMap((assignment) => /^prompts\.(\w+)=/.exec(assignment)?.[1] ?? []);
+  const prompts = { ...Object.fromEntries(named.map((name) => [name, ''])), ...release.prompts };
+  return overridden(releaseSchema, { ...release, prompts }, assignments, '--set');
 }
 
 /** Applies `path=value` assignments. The value is read as JSON unless the field holds text. */

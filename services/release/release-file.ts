@@ -2,14 +2,15 @@ import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import * as z from 'zod';
 import { InputError, messageOf, parseInput } from '../validation/input-error.ts';
-import { releaseSchema, type Release } from './release.ts';
+import { releaseSchema, UNUSED_PROMPTS, type Release } from './release.ts';
 
 const fileSchema = z.looseObject({ prompts: z.record(z.string(), z.string()) });
 
 /** In a release file, each prompt is the path of a text file, relative to it. */
 export function readReleaseFile(file: string): Release {
   const { prompts, ...rest } = parseInput(fileSchema, readJsonFile(file), file);
-  const texts = Object.entries(prompts).map(([name, path]) => [
+  const used = Object.entries(prompts).filter(([name]) => !UNUSED_PROMPTS.includes(name));
+  const texts = used.map(([name, path]) => [
     name,
     read(resolve(dirname(file), path), String, ` (the ${name} prompt, whose path is relative to ${file})`),
   ]);

@@ -1,7 +1,8 @@
 import { leastAgeOf } from '../store/age-rating.ts';
 import { genreId, genreLabel } from '../store/genres.ts';
-import { isInStock, type Faq, type Product } from '../store/records.ts';
-import { seriesKey, volumeOf } from '../store/series.ts';
+import { isbn13 } from '../store/isbn.ts';
+import { isAdult, isInStock, productSchema, type Faq, type Product } from '../store/records.ts';
+import { bookOf, seriesKey } from '../store/series.ts';
 import { byScript } from './indexes.ts';
 import type { Read } from './japanese-dictionary.ts';
 import { authorKeysOf, namesOf } from './product-names.ts';
@@ -15,10 +16,28 @@ export interface SearchDocument {
 
 const PASSAGE_CHARACTERS = 700;
 
+/** The columns that the index keeps, so that a list of series needs no table read for each of their volumes. */
+export const indexedRowSchema = productSchema.pick({
+  id: true,
+  title: true,
+  titleJa: true,
+  series: true,
+  seriesStatus: true,
+  volume: true,
+  lastVolume: true,
+  format: true,
+  language: true,
+  price: true,
+  stock: true,
+  releaseDate: true,
+  ageRating: true,
+  adult: true,
+});
+
 export async function productDocument(product: Product, read: Read): Promise<SearchDocument> {
   const names = await namesOf(product, read);
   const nameKeys = [...new Set([...names.whole, ...names.parts, ...names.sounds])];
-  const volume = volumeOf(product);
+  const { volume, format, language } = bookOf(product, true);
   const { head, body } = productText(product);
   return {
     id: product.id,
@@ -38,6 +57,13 @@ export async function productDocument(product: Product, read: Read): Promise<Sea
       score: product.score,
       releaseDate: product.releaseDate,
       leastAge: leastAgeOf(product),
+      format,
+      language,
+      status: product.seriesStatus,
+      adult: isAdult(product),
+      // Many stores use the ISBN as the id.
+      isbn: isbn13(product.isbn ?? product.id),
+      row: indexedRowSchema.parse(product),
     },
   };
 }

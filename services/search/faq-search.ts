@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { Recent } from '../cache/recent.ts';
 import { contentTerms, shareIn } from '../language/content-terms.ts';
 import { detectLanguage } from '../language/detect-language.ts';
 import { usualWording } from '../language/shop-wording.ts';
@@ -15,8 +16,6 @@ export interface FaqMatch {
   score: number;
   /** Above the relevance floor. */
   isRelevant: boolean;
-  /** Close enough to show that the question is the store's business, whatever the classifier thought. */
-  isClose: boolean;
   /** It asks what the shopper asked, no more and no less, so its answer can be given as it stands. */
   isCertain: boolean;
 }
@@ -25,14 +24,25 @@ const hitSchema = z.object({ itemId: z.string(), passage: z.int() });
 const RERANKED = 12;
 const LONGEST_READ = 2000;
 const FLOOR = { ofQuestionAsked: 0.5, ofAskedCovered: 0.34, ofAskedInAnswerAlone: 0.5 };
-const CLOSE = { ofAskedCovered: 0.6, ofAskedInQuestion: 0.4, ofQuestionAsked: 0.3 };
 const CERTAIN = { ofAskedCovered: 0.99, ofAskedInQuestion: 0.66, ofQuestionAsked: 0.66 };
 
+const TOPIC_KEPT_LONGER = 30;
+
 export class FaqSearch {
+  private readonly topics = new Recent<string[]>(100);
+
   constructor(
     private readonly hybrid: HybridSearch,
     private readonly catalog: Catalog,
   ) {}
+
+  /** The id of the store's page on a fixed topic, such as shipping fees, if it has one. Many turns ask the same. */
+  async pageOn(topic: string, scope: SearchScope): Promise<string | undefined> {
+    const search = async (): Promise<string[]> =>
+      (await this.find(topic, scope)).filter(({ isRelevant }) => isRelevant).map(({ faq }) => faq.id);
+    const seconds = TOPIC_KEPT_LONGER * scope.keepSeconds;
+    return (await this.topics.get(`${scope.version} ${topic}`, seconds, search, (ids) => ids.length > 0))[0];
+  }
 
   /** Best first, with those under the floor too. */
   async find(question: string, scope: SearchScope): Promise<FaqMatch[]> {
@@ -88,10 +98,10 @@ function judge(
   const sharesEnough =
     ofQuestionAsked >= FLOOR.ofQuestionAsked ||
     ofAskedCovered >= (ofAskedInQuestion > 0 ? FLOOR.ofAskedCovered : FLOOR.ofAskedInAnswerAlone);
-  const reaches = (least: typeof CLOSE): boolean =>
-    ofAskedCovered >= least.ofAskedCovered &&
-    ofAskedInQuestion >= least.ofAskedInQuestion &&
-    ofQuestionAsked >= least.ofQuestionAsked;
+  const asksTheSame =
+    ofAskedCovered >= CERTAIN.ofAskedCovered &&
+    ofAskedInQuestion >= CERTAIN.ofAskedInQuestion &&
+    ofQuestionAsked >= CERTAIN.ofQuestionAsked;
   return {
     faq,
     passage,
@@ -104,7 +114,6 @@ function judge(
       0.5 * weightIn(itsQuestion) +
       (isInLanguage ? 0.5 : 0),
     isRelevant: sharesEnough || hit.similarity >= scope.minSimilarity,
-    isClose: reaches(CLOSE),
-    isCertain: isInLanguage && passages.length === 1 && reaches(CERTAIN),
+    isCertain: isInLanguage && passages.length === 1 && asksTheSame,
   };
 }

@@ -49,6 +49,12 @@ const OWN_FIELDS: Record<IndexKind, Query> = {
     score: { type: 'float' },
     releaseDate: { type: 'date' },
     leastAge: { type: 'integer' },
+    format: keyword,
+    language: keyword,
+    status: keyword,
+    adult: { type: 'boolean' },
+    isbn: keyword,
+    row: { type: 'object', enabled: false },
   },
   faqs: { passage: { type: 'integer' } },
 };
@@ -64,6 +70,11 @@ export function indexDefinition(kind: IndexKind): Query {
     },
     mappings: { dynamic: 'strict', properties: { ...SHARED_FIELDS, ...OWN_FIELDS[kind] } },
   };
+}
+
+/** Fields may be added to an index that exists, and never changed. */
+export function ownFields(kind: IndexKind): Query {
+  return OWN_FIELDS[kind];
 }
 
 const JAPANESE_TEXT = /[\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Han}ー々]+/gu;

@@ -1,5 +1,5 @@
-import * as z from 'zod';
 import { Recent } from '../cache/recent.ts';
+import { MASKS } from '../guardrails/personal-data.ts';
 import { nameKey, soundKey } from '../language/fold.ts';
 import type { SearchScope } from './hybrid.ts';
 import { indexName } from './indexes.ts';
@@ -10,27 +10,50 @@ import { spansOf, type Span } from './spans.ts';
 export interface TitleMention {
   start: number;
   end: number;
+  /** Any book of the series. */
   productId: string;
   series: string;
-  /** The shopper asked for this volume and the catalog lacks it. `productId` is then another volume. */
-  missingVolume?: number;
 }
 
 export interface Mentions {
   titles: TitleMention[];
   authors: { start: number; end: number; key: string }[];
+  /** Products whose whole title is in the message, where it may as well be an everyday word. */
+  possibleIds: string[];
 }
 
-export const NO_MENTIONS: Mentions = { titles: [], authors: [] };
+export const NO_MENTIONS: Mentions = { titles: [], authors: [], possibleIds: [] };
 
 const MOST_KEPT = 1000;
 const CANDIDATES = 30;
 /** Longer names are found by their letters, three at a time. */
 const LONGEST_EXACT_UNITS = 8;
 const LONGEST_SPELLING = 400;
-const VOLUME_AFTER =
-  /^[\s,!]*(?:(?:vol(?:ume)?\.?|#)\s*(\d{1,3})\b|の?第?(\d{1,3})巻|(\d{1,3})(?=\s*(?:$|[?.]|in stock)))/i;
-const VOLUME_BEFORE = /\bvol(?:ume)?\.?\s*(\d{1,3}) of\s+$/i;
+const MIN_POSSIBLE_KEY = 2;
+
+/** The form that names are looked for in. Private-use characters go, since the classifier's marks are made of them. */
+export function searchableText(text: string): string {
+  return text
+    .normalize('NFKC')
+    .replace(/\p{Co}/gu, '')
+    .replace(MASKS, ' ');
+}
+
+/** Which of the candidates `text` names. */
+export function mentionsIn(text: string, spans: Span[], candidates: Candidate[]): Mentions {
+  const matches = matchNames(text, spans, candidates);
+  const apart = spans.filter(({ start, end }) => !matches.some(({ span }) => span.start < end && start < span.end));
+  const keys = new Set(apart.map(({ key }) => key).filter((key) => key.length >= MIN_POSSIBLE_KEY));
+  return {
+    titles: matches.flatMap(({ span: { start, end }, ...match }) =>
+      'title' in match ? { start, end, productId: match.title.itemId, series: match.title.series } : [],
+    ),
+    authors: matches.flatMap(({ span: { start, end }, ...match }) =>
+      'authorKey' in match ? { start, end, key: match.authorKey } : [],
+    ),
+    possibleIds: candidates.filter(({ names }) => names.whole.some((key) => keys.has(key))).map(({ itemId }) => itemId),
+  };
+}
 
 /** Finds the titles and authors that a message names, however they are typed. */
 export class NameSearch {
@@ -40,25 +63,15 @@ export class NameSearch {
 
   /** `text` is in NFKC, and the positions are in it. */
   find(text: string, scope: SearchScope): Promise<Mentions> {
-    // A title that was not found may be imported at any moment, and so may a missing volume.
-    const isWhole = ({ titles }: Mentions): boolean =>
-      titles.length > 0 && titles.every(({ missingVolume }) => missingVolume === undefined);
+    // A title that was not found may be imported at any moment.
+    const isWhole = ({ titles }: Mentions): boolean => titles.length > 0;
     return this.recent.get(`${scope.version} ${text}`, scope.keepSeconds, () => this.search(text, scope), isWhole);
   }
 
   private async search(text: string, scope: SearchScope): Promise<Mentions> {
     const spans = spansOf(text);
     if (spans.length === 0) return NO_MENTIONS;
-    const matches = matchNames(text, spans, await this.candidates(text, spans, scope));
-    const titles = matches.flatMap((match) =>
-      'title' in match ? this.inVolume(text, match.span, match.title, scope) : [],
-    );
-    return {
-      titles: await Promise.all(titles),
-      authors: matches.flatMap(({ span: { start, end }, ...match }) =>
-        'authorKey' in match ? { start, end, key: match.authorKey } : [],
-      ),
-    };
+    return mentionsIn(text, spans, await this.candidates(text, spans, scope));
   }
 
   private async candidates(text: string, spans: Span[], { version, signal }: SearchScope): Promise<Candidate[]> {
@@ -89,17 +102,5 @@ export class NameSearch {
     };
     const hits = await this.client.search(indexName('products', version), body, candidateSchema, signal);
     return hits.map((hit) => hit.document);
-  }
-
-  private async inVolume(text: string, span: Span, title: Candidate, scope: SearchScope): Promise<TitleMention> {
-    const mention = { start: span.start, end: span.end, productId: title.itemId, series: title.series };
-    const asked = VOLUME_AFTER.exec(text.slice(span.end)) ?? VOLUME_BEFORE.exec(text.slice(0, span.start));
-    const volume = Number(asked?.slice(1).find(Boolean));
-    // A catalog that does not number its volumes sells each series as one product.
-    if (!asked || title.volume === undefined || title.volume === volume) return mention;
-    const query = { bool: { filter: [{ term: { series: title.series } }, { term: { volume } }] } };
-    const index = indexName('products', scope.version);
-    const [hit] = await this.client.search(index, { size: 1, query }, z.object({ itemId: z.string() }), scope.signal);
-    return hit ? { ...mention, productId: hit.document.itemId } : { ...mention, missingVolume: volume };
   }
 }

@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { JAPANESE } from '../language/detect-language.ts';
 import { nameKey, soundKey } from '../language/fold.ts';
+import { readTitle } from '../store/read-title.ts';
 import type { Product } from '../store/records.ts';
-import { withoutVolume } from '../store/series.ts';
 import type { Read } from './japanese-dictionary.ts';
 
 const keys = z.array(z.string());
@@ -20,9 +20,12 @@ const SUBTITLE_MARK = /:\s|\s[-–—]\s?|[-–—]\s|[~〜()「」『』【】�
 const SHORTEST = { latinPart: 4, japanesePart: 3, sound: 4 };
 
 export async function namesOf(product: Product, read: Read): Promise<Names> {
-  const titles = [product.title, product.titleJa, product.series].flatMap((title) =>
-    title ? withoutVolume(title, product.volume) : [],
-  );
+  // With and without a number at the end, which may be a volume.
+  const titles = [product.title, product.titleJa, product.series].flatMap((title) => {
+    const parts = title === undefined ? undefined : readTitle(title);
+    if (!parts) return [];
+    return parts.bareNumber === product.volume ? [parts.stem] : [parts.name, parts.stem];
+  });
   const names = [...titles, ...(product.aliases ?? [])];
   const parts = titles
     .flatMap((title) => [...title.split(SUBTITLE_MARK), title.replace(/^(?:the|an?) /i, '')])

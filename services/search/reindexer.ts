@@ -1,13 +1,12 @@
 import pLimit from 'p-limit';
 import type * as z from 'zod';
-import { searchableText } from '../question/read-question.ts';
 import type { Catalog } from '../store/catalog.ts';
 import { seriesKey } from '../store/series.ts';
 import type { FaqSearch } from './faq-search.ts';
 import { patientScope } from './hybrid.ts';
 import type { Indexer } from './indexer.ts';
 import { INDEX_KINDS, indexDefinition, indexName, type IndexKind } from './indexes.ts';
-import type { NameSearch } from './name-search.ts';
+import { searchableText, type NameSearch } from './name-search.ts';
 import type { filledSchema, LabelledQuery, measuredSchema, ReindexStep } from './reindex-steps.ts';
 import type { SearchClient } from './search-client.ts';
 

@@ -76,6 +76,10 @@ export class SearchClient {
     }
   }
 
+  async addFields(index: string, properties: Query): Promise<void> {
+    await this.send('PUT', { path: `/${index}/_mapping`, body: { properties } });
+  }
+
   /** The index behind each alias. */
   async aliases(): Promise<Map<string, string>> {
     const indexes = Object.entries(aliasesSchema.parse(await this.send('GET', { path: '/_alias' })));

@@ -1,6 +1,8 @@
 import { genreId } from './genres.ts';
 import type { Product } from './records.ts';
 
+type Rated = Pick<Product, 'ageRating' | 'genres'>;
+
 /** Genres that say what is on the page, with the least age for each. They outrank a readership such as Shounen. */
 const CONTENT_AGES: Record<string, number> = { Gore: 15, Ecchi: 16, Horror: 12 };
 const NAMED_RATINGS: [RegExp, number][] = [
@@ -10,24 +12,20 @@ const NAMED_RATINGS: [RegExp, number][] = [
   [/mature|adult|^m$|成[人年]/i, 18],
 ];
 
-export function contentOf({ genres = [] }: Product): string[] {
+export function contentOf({ genres = [] }: Rated): string[] {
   return genres.map(genreId).filter((genre) => Object.hasOwn(CONTENT_AGES, genre));
 }
 
-export function ratedAge({ ageRating = '' }: Product): number | undefined {
+function ratedAge({ ageRating = '' }: Rated): number | undefined {
   const number = /\d{1,2}/.exec(ageRating.normalize('NFKC'))?.[0];
   return number ? Number(number) : NAMED_RATINGS.find(([pattern]) => pattern.test(ageRating))?.[1];
 }
 
-export function contentAbove(product: Product, age: number): string[] {
-  return contentOf(product).filter((genre) => (CONTENT_AGES[genre] ?? 0) > age);
-}
-
 /** By its rating and its content. 0 if the catalog says nothing against it. */
-export function leastAgeOf(product: Product): number {
+export function leastAgeOf(product: Rated): number {
   return Math.max(ratedAge(product) ?? 0, ...contentOf(product).map((genre) => CONTENT_AGES[genre] ?? 0));
 }
 
-export function suits(product: Product, readerAge = Infinity): boolean {
+export function suits(product: Rated, readerAge = Infinity): boolean {
   return leastAgeOf(product) <= readerAge;
 }

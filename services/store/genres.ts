@@ -1,4 +1,4 @@
-import { nameKey } from '../language/fold.ts';
+import { nameKey, plainText } from '../language/fold.ts';
 import type { Language } from '../protocol/server-frames.ts';
 
 /** Its English name is its id. The rest are what shoppers and other catalogs call it, between commas. */
@@ -126,4 +126,10 @@ export function genresAgainst(theme: string): string[] {
     genre,
     ...(Object.hasOwn(KINDS_OF, genre) ? (KINDS_OF[genre] ?? []) : []),
   ]);
+}
+
+/** The ids of the genres and moods that a text has a word for, whether it asks for them or against them. */
+export function themesIn(text: string): string[] {
+  const words = plainText(text).match(THEME_PATTERN) ?? [];
+  return [...new Set(words.flatMap((word) => THEME_WORDS.get(word) ?? []))];
 }

@@ -118,6 +118,6 @@ function webLink(url = ''): string | undefined {
 
 const LONGEST_SOURCE_TITLE = 200;
 
-export function sourceOf({ id, question }: Faq): Source {
+export function sourceOf({ id, question }: Pick<Faq, 'id' | 'question'>): Source {
   return { id, title: question.slice(0, LONGEST_SOURCE_TITLE).toWellFormed() };
 }

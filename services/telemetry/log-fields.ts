@@ -8,7 +8,7 @@ import { PURPOSES } from '../release/tiers.ts';
 import { LANES } from '../rollout/lanes.ts';
 
 import { BRANCHES, FALLBACKS } from './metrics.ts';
-import { STRATEGIES } from '../reasoning/rules.ts';
+import { STRATEGIES } from '../release/reasoning-rules.ts';
 
 const stageSchema = z.object({ name: z.string(), at: z.number(), ms: z.number(), failed: z.literal(true).optional() });
 export type Stage = z.infer<typeof stageSchema>;
@@ -45,7 +45,6 @@ export const LOG_FIELDS = z.object({
   stages: z
     .array(stageSchema)
     .describe('Each step: its name, its start and length in ms from arrival, and if it failed'),
-  liked_ids: z.array(z.string()).describe('What the cards were chosen to be like'),
   source_ids: z.array(z.string()).describe('The sources'),
   override_ids: z.array(z.string()).describe("The curators' overrides that acted on the answer"),
   proposal: z.string().describe('The candidate release that the weekly job made'),
@@ -58,12 +57,11 @@ export const LOG_FIELDS = z.object({
   model_calls: z.int().describe('Retries and internal tasks included'),
   tool_calls: z.int().describe('That the model asked for'),
   invalid_tool_calls: z.int().describe('Of those, with an unknown tool or product, or bad arguments'),
-  strategy: z.enum(STRATEGIES).describe('How the turn reasoned'),
-  hard_kind: z.string().describe('Why it reasoned'),
+  strategy: z.enum(STRATEGIES).describe('Present if the turn took the reasoning route'),
   reasoning_end: z.string().describe('`answered`, or the limit or failure that ended the run'),
-  rounds: z.array(z.string()).describe("Each round's tier, and its tools, its task or its failure"),
-  dropped_calls: z.int().describe('Tool calls and branches beyond a limit'),
-  contradicted: z.boolean().describe('The consistency check had the model think again'),
+  rounds: z.array(z.string()).describe("Each round's tier, and its tools, `answer` or its failure"),
+  dropped_calls: z.int().describe('Tool calls beyond a limit'),
+  contradicted: z.boolean().describe("The model brought up a book rated above the reader's age"),
   largest_result_bytes: z.int().describe('Of a tool, before it was shortened'),
   retries: z.int().describe("Of a run's model calls and workflow steps"),
   input_tokens: z.int().describe("Of all the turn's model calls"),

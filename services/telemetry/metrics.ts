@@ -21,6 +21,7 @@ export const FALLBACKS = [
   'load',
   'waited',
   'limit',
+  'cut_off',
 ] as const;
 export type Fallback = (typeof FALLBACKS)[number];
 
@@ -126,10 +127,10 @@ export const METRIC_GROUPS = {
       ReasoningRounds: { unit: 'Count', meaning: 'Model rounds of a run' },
       ReasoningTimeouts: { unit: 'Count', meaning: 'Runs that ran out of time, or had a round cut off' },
       ReasoningRetries: { unit: 'Count', meaning: 'Model calls and workflow steps that a run tried again' },
-      ReasoningRunaways: { unit: 'Count', meaning: 'Runs that met a limit on calls, branches, rounds, tokens or cost' },
+      ReasoningRunaways: { unit: 'Count', meaning: 'Runs that met a limit on calls, rounds, tokens or cost' },
       ReasoningOversized: { unit: 'Count', meaning: 'Runs with a tool result of over 32 KB, which was shortened' },
-      ConsistencyChecks: { unit: 'Count', meaning: 'Runs about a young reader' },
-      Contradictions: { unit: 'Count', meaning: 'Of those, the ones that contradicted themselves or the catalog' },
+      ConsistencyChecks: { unit: 'Count', meaning: "A model's answers that named books for a young reader" },
+      Contradictions: { unit: 'Count', meaning: 'Of those, the ones that brought up a book rated above that age' },
     },
   },
   breaker: {

@@ -69,6 +69,10 @@ const FALLBACKS: Partial<Record<Fallback, (turn: LogLine) => Finding>> = {
     part: 'model',
     what: `The reasoning met its limit on ${end === 'answered' ? 'time' : end}.`,
   }),
+  cut_off: () => ({
+    part: 'model',
+    what: "The answer reached the tier's `maxTokens`, and ends at its last whole sentence.",
+  }),
   load: () => ({ part: 'queue', what: 'The task was too full to call a model.' }),
   waited: ({ queue_ms }) => ({ part: 'queue', what: `After ${queue_ms} ms in the queue, no model was called.` }),
 };

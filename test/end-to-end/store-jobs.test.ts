@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { awsError, operationOf } from '../../local/aws/aws-request.ts';
-import { storeEventSchema } from '../../services/requests/store-events.ts';
+import { storeEventSchema } from '../../services/store/store-events.ts';
 import { DAY_MS, storeDay } from '../../services/store/store-day.ts';
 import { runHere } from '../support/command.ts';
 import { itemsOf, storeEvents } from '../support/operator.ts';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { detectLanguage } from '../../../services/language/detect-language.ts';
-import { isWrittenIn } from '../../../services/routing/judge-reply.ts';
+import { isWrittenIn } from '../../../services/models/judge-reply.ts';
 import { faqSchema, productSchema } from '../../../services/store/records.ts';
 import { groupedBy, mean, rounded } from '../../report.ts';
 import { readStoreRows, shipped } from '../read-cases.ts';

@@ -2,7 +2,8 @@ import { sumsIn } from '../../../services/guardrails/prices.ts';
 import { nameKey } from '../../../services/language/fold.ts';
 import { MOST_IN_CART } from '../../../services/protocol/server-frames.ts';
 import type { Faq, Product } from '../../../services/store/records.ts';
-import { seriesKey, withoutVolume } from '../../../services/store/series.ts';
+import { readTitle } from '../../../services/store/read-title.ts';
+import { seriesKey } from '../../../services/store/series.ts';
 import { groupedBy } from '../../report.ts';
 import type { Played } from './play.ts';
 
@@ -24,7 +25,7 @@ export function groundingCheck(catalog: Product[], faqs: Faq[]): (one: Played, e
   const priceOf = new Map(catalog.map(({ id, price }) => [id, price]));
 
   return (one, earlier) => {
-    if (one.log.guardrail === 'price' || one.log.guardrail === 'product_id') return true;
+    if (['price', 'date', 'product_id'].includes(one.log.guardrail ?? '')) return true;
     const stated = sumsIn(one.done.text);
     if (stated.length === 0) return false;
 
@@ -63,8 +64,8 @@ export function groundingCheck(catalog: Product[], faqs: Faq[]): (one: Played, e
 }
 
 function seriesOf(products: Product[]): Series {
-  const names = products.flatMap(({ series, title, titleJa, aliases = [], volume }) =>
-    [series, title, titleJa, ...aliases].flatMap((name) => (name && nameKey(withoutVolume(name, volume))) || []),
+  const names = products.flatMap(({ series, title, titleJa, aliases = [] }) =>
+    [series, title, titleJa, ...aliases].flatMap((name) => (name && nameKey(readTitle(name).stem)) || []),
   );
   const editions = groupedBy(products, ({ format = 'paper', language = 'ja' }) => `${format} ${language}`);
   const runs = editions.flatMap(([, volumes]) => {

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { microUsdOf } from '../../../services/models/cost.ts';
 import { tokensOfPrompt } from '../../../services/models/tokens.ts';
 import { readerAgeIn } from '../../../services/question/reader-age.ts';
-import { shortenedJson } from '../../../services/reasoning/call-tool.ts';
+import { shortenedJson } from '../../../services/assistant/tools/call-tool.ts';
 import { conflictsIn } from '../../../services/reasoning/consistency.ts';
 import { endingOf, roundsOf, usedIn } from '../../../services/reasoning/journal.ts';
 import { Latencies } from '../../../services/reasoning/latencies.ts';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { readReleaseFile } from '../../../services/release/release-file.ts';
-import { chooseRoute } from '../../../services/routing/choose-route.ts';
-import { flawOf } from '../../../services/routing/judge-reply.ts';
+import { chooseRoute } from '../../../services/models/choose-route.ts';
+import { flawOf } from '../../../services/models/judge-reply.ts';
 import { runHere } from '../../support/command.ts';
 
 const release = readReleaseFile('releases/default.json');
