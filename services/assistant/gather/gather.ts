@@ -1,4 +1,5 @@
 import type { Cart } from '../../chats/notes.ts';
+import { detectLanguage } from '../../language/detect-language.ts';
 import { plainText, nameKey } from '../../language/fold.ts';
 import { customerIdOf } from '../../identity/subject.ts';
 import type { Intent } from '../../protocol/server-frames.ts';
@@ -142,7 +143,10 @@ async function findPolicies(
   ]);
   const isAboutBooks = ABOUT_BOOKS.includes(label.intent) && label.confidence > 0.5;
   if (!isAboutBooks) store.noteChunks(own.map(({ chunkId, score }) => ({ id: chunkId, score })));
-  const likely = (matches: FaqMatch[]): FaqMatch[] => matches.filter(({ isRelevant }) => isRelevant || !isAboutBooks);
+  // Under the relevance floor, a page is worth its tokens only in the shopper's language, and the fewer the likelier books are meant.
+  const guesses = !isAboutBooks ? MAX.forMessage : hasBooks ? 0 : MAX.forFollowUp;
+  const likely = (matches: FaqMatch[]): FaqMatch[] =>
+    matches.filter(({ isRelevant, faq }, at) => isRelevant || (at < guesses && detectLanguage(faq.question) === language));
   const pages = [...likely(own).slice(0, MAX.forMessage), ...usual];
   const others = likely(followUp).filter(({ faq }) => !pages.some((page) => page.faq.id === faq.id));
   const distinct = [...pages, ...others.slice(0, MAX.forFollowUp)].filter(

@@ -5,6 +5,7 @@ import { plainText } from '../../language/fold.ts';
 import { isInStock, type Product } from '../../store/records.ts';
 import type { SeriesMatch, SeriesQuery } from '../../store/series-search.ts';
 import { seriesKey, type Series } from '../../store/series.ts';
+import { mayBeForChild } from '../plain/plain-request.ts';
 import type { Message } from '../read-message.ts';
 import type { RunningTurn } from '../running-turn.ts';
 import type { Facts } from './facts.ts';
@@ -13,6 +14,7 @@ import type { StoreReader } from './store-reader.ts';
 const MAX = { suggestions: 8, liked: 4, boughtItems: 30, possibleTitles: 2, bestSellers: 6 };
 const MIN_TOPIC_SHARE = 0.5;
 const MIN_BEST_SELLERS = 3;
+const CHILD_AGE = 12;
 const BROWSING: Intent[] = ['recommendation', 'product_search'];
 
 /** Series that the shopper may be looking for. It goes by words alone: "nothing gory" finds gore, and the model sees that. */
@@ -26,10 +28,11 @@ export async function suggest(
   const last = memory.recent.at(-1);
   const earlier = last && BROWSING.includes(last.intent) ? last.text : undefined;
   const themes = themesIn(message.marked);
+  const asksOfNoBook = label.intent === 'product_search' || (label.intent === 'product_question' && focus.length === 0);
   const isBrowsing =
     label.intent === 'recommendation' ||
     mentions.authors.length > 0 ||
-    (namedIds.length === 0 && (label.intent === 'product_search' || themes.length > 0 || earlier !== undefined));
+    (namedIds.length === 0 && (asksOfNoBook || themes.length > 0 || earlier !== undefined));
   const possible = (await store.seriesOf(mentions.possibleIds.slice(0, MAX.possibleTitles))) ?? [];
   if (!isBrowsing) return possible.length > 0 ? { series: possible } : undefined;
 
@@ -49,7 +52,7 @@ export async function suggest(
   const matches = await findByWords(store, plainRequest ? '' : message.marked, {
     genres,
     authorKeys,
-    readerAge,
+    readerAge: readerAge ?? (mayBeForChild(message.marked) ? CHILD_AGE : undefined),
     like: distinctSeries(isOpen ? owned : named).slice(0, MAX.liked),
     // An author's works are listed whole.
     excludeSeries: authorKeys.length > 0 ? [] : [...named, ...owned, ...shown].map(seriesKey),

@@ -31,7 +31,7 @@ export function mayHaveConditions(marked: string): boolean {
 }
 
 export function mayBeForChild(marked: string): boolean {
-  return /\b(?:years?[ -]old|y\/?o|kids?|child(?:ren)?|teen\w*|(?:grand)?(?:son|daughter)|niece|nephew|grade|i['’]?m 1?\d)\b|[歳才子孫娘甥姪]|こども|[小中高](?:学|校|\d)/i.test(
+  return /\b(?:years?[ -]old|y\/?o|kids?|child(?:ren)?|teen\w*|(?:grand)?(?:son|daughter)|niece|nephew|grade|i['’]?m 1?\d)\b|[歳才孫娘甥姪]|(?<![電様調冊])子|こども|[小中高](?:学|校|\d)/i.test(
     marked,
   );
 }
