@@ -1,157 +1,120 @@
-// The simulated model's part in a turn. It reads only the request, and understands a few fixed words. Its sentences are
-// the plain answerer's.
-import type { Facts, PolicyView } from '../../services/assistant/gather/facts.ts';
+// The simulated model's part in a turn. It reads only the request, and most of its sentences are the plain answerer's.
+import type { Facts } from '../../services/assistant/gather/facts.ts';
 import type { SeriesView } from '../../services/assistant/gather/series-view.ts';
 import { describeOrder } from '../../services/assistant/plain/describe.ts';
-import {
-  aboutIsbns,
-  aboutOrders,
-  aboutSeries,
-  draftOf,
-  greeting,
-  listSeries,
-  quote,
-  SAY,
-  type Part,
-} from '../../services/assistant/plain/plain-answer.ts';
-import { readReply, withMarks } from '../../services/assistant/reply/reply-filter.ts';
-import { yen } from '../../services/assistant/wording.ts';
-import { contentTerms, shareIn } from '../../services/language/content-terms.ts';
-import { plainText } from '../../services/language/fold.ts';
-import { usualWording } from '../../services/language/shop-wording.ts';
+import * as plain from '../../services/assistant/plain/plain-answer.ts';
+import { quote, SAY, type Part } from '../../services/assistant/plain/plain-answer.ts';
+import { withMarks } from '../../services/assistant/reply/reply-filter.ts';
+import { sentences, yen } from '../../services/assistant/wording.ts';
+import { sumsIn } from '../../services/guardrails/prices.ts';
 import type { ConverseRequest } from './converse-request.ts';
-import { chooseTools, type Call, type Reading } from './simulated-tools.ts';
+import { ownedUpTo, readRequest, type Reading } from './simulated-reading.ts';
+import { chooseTools, shippingIn, THE_REST, type Call } from './simulated-tools.ts';
 
 interface Result {
   products?: SeriesView[];
   series?: SeriesView[];
   total?: number;
-  lines?: { books: number }[];
+  lines?: { productId: string; toVolume?: number; books: number }[];
 }
 
-const ORDINALS = [
-  /\b(?:first|1st)(?! \d| vol| t[wh])|1(?:番目|つ目)|最初の/,
-  /\b(?:second|2nd|middle)\b|2(?:番目|つ目)/,
-  /\b(?:third|3rd)\b|3(?:番目|つ目)/,
-];
-const LAST = /\blast one\b|最後の/;
 const ABOUT_BOOKS = ['product_search', 'product_question', 'comparison', 'cart'];
-const SURE_SHARE = 0.6;
 
-export function simulatedAnswer(facts: Facts, { messages }: ConverseRequest): { text: string; calls: Call[] } {
-  const textsOf = (role: string): string[] =>
-    messages.flatMap((one) =>
-      one.role === role && one.content.every(({ text }) => text) ? one.content.map(({ text = '' }) => text) : [],
-    );
-  const said = textsOf('user').map(plainText);
-  const text = said.at(-1) ?? '';
-  const results = messages.flatMap(({ content }) => content.flatMap(({ toolResult }) => toolResult ?? []));
+export function simulatedAnswer(facts: Facts, request: ConverseRequest): { text: string; calls: Call[] } {
+  const results = request.messages.flatMap(({ content }) => content.flatMap(({ toolResult }) => toolResult ?? []));
   const data = results.flatMap(({ status, content }) =>
     status === 'success' ? (JSON.parse(content[0]?.text ?? '{}') as Result) : [],
   );
-  const known = [...facts.series, ...data.flatMap(({ series = [] }) => series)];
-
-  const lists = textsOf('assistant').map((answer) => readReply(answer).productIds);
-  const position = LAST.test(text) ? -1 : ORDINALS.findIndex((ordinal) => ordinal.test(text)) + 1;
-  const pointedAt =
-    position === 0 ? undefined : lists.findLast(({ length }) => length > 1)?.at(position > 0 ? position - 1 : -1);
-  const named = facts.series.filter(({ mention, title }) => text.includes(plainText(mention ?? title)));
-  const subjects = [...known.filter(({ id }) => id === pointedAt), ...named];
-  const reading: Reading = {
-    facts,
-    text,
-    said,
-    named,
-    pointedAt,
-    shown: lists.flat(),
-    subjects: subjects.length > 0 ? subjects : facts.series.slice(0, 1),
-  };
-
-  const calls = results.length === 0 ? chooseTools(reading, subjects.length > 0) : [];
+  const reading = readRequest(facts, request, data.at(-1)?.series ?? []);
+  const calls = results.length === 0 ? chooseTools(reading) : [];
   if (calls.length > 0) return { text: '', calls };
-  const isRefused = results.some(({ status }) => status === 'error');
-  const parts = wordResults(data, reading) ?? answer(reading, subjects.length > 0, isRefused);
+
+  const isRefused = data.length < results.length;
+  const cannot = { wording: { en: "Sorry, I can't do that.", ja: '申し訳ありませんが、承れません。' } };
+  const parts = wordResult(data.at(-1) ?? {}, reading) ?? answer(reading, isRefused);
   const notes = (facts.staffNotes ?? []).map((note) => ({ wording: { en: note, ja: note } }));
-  return { text: withMarks(draftOf([...parts, ...notes], facts)), calls: [] };
+  return { text: withMarks(plain.draftOf([...(isRefused ? [cannot] : []), ...parts, ...notes], facts)), calls: [] };
 }
 
-function wordResults(data: Result[], { facts }: Reading): Part[] | undefined {
-  const found = data.find(({ products }) => products)?.products;
-  if (found) return found.length > 0 ? listSeries(found, {}) : [{ wording: SAY.noSuchBook }];
-  const { total, lines = [] } = data.find((result) => result.total !== undefined) ?? {};
+function wordResult({ products, total, lines = [] }: Result, { facts, text, subjects }: Reading): Part[] | undefined {
+  if (products?.length === 0) return [{ wording: SAY.noSuchBook }];
+  if (products && /special|box|english|特装|セット|英語|read japanese/.test(text)) {
+    const edition = text.replace(/\d|read japanese/g, (match) => (match.length > 1 ? 'english' : ''));
+    return products.slice(0, 3).flatMap((one) => plain.aboutSeries(one, edition, facts, false));
+  }
+  if (products) return plain.listSeries(products, {});
   if (total === undefined) return undefined;
+
   const books = lines.reduce((sum, line) => sum + line.books, 0);
-  const wording = {
-    en: `Those ${books} books come to ${yen(total).en} in total.`,
-    ja: `${books}冊の合計は${yen(total).ja}です。`,
-  };
-  const shipping = facts.policies.find(({ question }) => /shipping cost|送料はいくら/.test(question));
-  return [{ wording }, ...(shipping ? [quote(shipping)] : [])];
+  const { page, fee = 0, freeFrom = 0 } = shippingIn(facts.policies) ?? {};
+  const [sum, shipped, short] = [yen(total), yen(total + fee), yen(freeFrom - total)];
+  const wording = sentences([
+    { en: `Bought singly, the ${books} books come to ${sum.en} in total.`, ja: `${books}冊の合計は${sum.ja}です。` },
+    total < freeFrom && {
+      en: `With shipping the total is ${shipped.en}, and ${short.en} more would make shipping free.`,
+      ja: `送料込みの合計は${shipped.ja}で、あと${short.ja}で送料無料になります。`,
+    },
+  ]);
+  const withSet = subjects.filter(({ editions }) => editions.some(({ format }) => format === 'box_set'));
+  const sets = lines[0]?.toVolume ? withSet.flatMap((one) => plain.aboutSeries(one, 'box set', facts, false)) : [];
+  return [...sets, { wording, productIds: lines.map(({ productId }) => productId) }, ...(page ? [quote(page)] : [])];
 }
 
-function answer({ facts, text, said, subjects }: Reading, isNamed: boolean, isRefused: boolean): Part[] {
+function answer(reading: Reading, isRefused: boolean): Part[] {
+  const { facts, text, said, named, subjects, pages, isSureOfPage } = reading;
   const { intent, suggestions = [] } = facts;
-  const best = bestPolicy(facts.policies, text, said.at(-2));
-  const policy = best ? [quote(best.page)] : [];
-  const cannot = isRefused
-    ? [{ wording: { en: "Sorry, I can't do that.", ja: '申し訳ありませんが、承れません。' } }]
-    : [];
-  if (facts.isbns) return aboutIsbns(facts);
+  const policy = pages.slice(0, isSureOfPage ? 1 : 2).map(quote);
+  const ifSure = isSureOfPage ? policy : [];
+  if (facts.isbns) return plain.aboutIsbns(facts);
+  const rest = THE_REST.test(text) ? subjects.flatMap((series) => afterOwned(series, reading)) : [];
+  if (rest.length > 0) return rest;
+  if (facts.justTold && policy.length > 0) return policy;
   if (intent === 'order_status' || intent === 'return_request') {
     if (!facts.signedIn) return [{ wording: SAY.signIn }, ...policy];
-    const wantsAll = /\b(?:orders|history)\b|履歴/.test(text);
-    const orders =
-      wantsAll && facts.orders
-        ? facts.orders.map((order) => ({ wording: describeOrder(order) }))
-        : aboutOrders(facts, text);
-    return [...cannot, ...orders, ...(isRefused || intent === 'return_request' || best?.isSure ? policy : [])];
+    const all = /\b(?:orders|history)\b|履歴/.test(text) ? facts.orders : undefined;
+    const orders = all?.map((order) => ({ wording: describeOrder(order) })) ?? plain.aboutOrders(facts, text);
+    return [...orders, ...(isRefused || intent === 'return_request' ? policy : ifSure)];
   }
   if (intent === 'complaint') return [{ wording: SAY.sorry }, ...policy];
-  if (intent === 'cart' && facts.cart && !isNamed && !isRefused)
-    return [aboutCart(facts.cart), ...(best?.isSure ? policy : [])];
+  if (intent === 'cart' && facts.cart && named.length === 0 && !isRefused) return [aboutCart(facts.cart), ...ifSure];
 
-  const isBrowsing =
-    intent === 'recommendation' || (intent === 'product_search' && !isNamed && facts.suggestionsAre !== 'only_popular');
-  if (isBrowsing && suggestions.length > 0 && !best?.isSure) return listSeries(suggestions, facts);
-  if (isNamed || (ABOUT_BOOKS.includes(intent) && intent !== 'product_search' && !best?.isSure)) {
+  const isSearch = intent === 'product_search' && named.length === 0 && facts.suggestionsAre !== 'only_popular';
+  if ((isSearch || intent === 'recommendation') && suggestions.length > 0 && !isSureOfPage)
+    return plain.listSeries(suggestions, facts);
+  const isFollowUp =
+    intent === 'greeting' || intent === 'out_of_scope' ? /\d/.test(text) : ABOUT_BOOKS.includes(intent);
+  if (subjects.length > 0 && (named.length > 0 || (isFollowUp && intent !== 'product_search' && !isSureOfPage))) {
     const series = intent === 'comparison' && subjects.length < 2 ? facts.series.slice(0, 3) : subjects;
-    // A second question, about a policy.
-    const [, ...later] = text.split(/(?<=[?。])/);
-    const second = bestPolicy(facts.policies, later.join(' '));
-    const about = series.flatMap((one) => aboutSeries(one, text, facts, true));
-    if (about.length > 0) return [...cannot, ...about, ...(second?.isSure ? [quote(second.page)] : [])];
+    const hasSecondQuestion = /[?。]./.test(text) && (isSureOfPage || intent === 'faq');
+    const about = series.flatMap((one) => [...plain.aboutSeries(one, text, facts, true), ...withinBudget(one, text)]);
+    return [...about, ...(hasSecondQuestion ? policy.slice(0, 1) : [])];
   }
-  if (intent === 'greeting') return [{ wording: greeting(text) }];
-  if (best && (best.isSure || !ABOUT_BOOKS.includes(intent))) return policy;
+  const isSmallTalk = intent === 'greeting' || intent === 'out_of_scope';
+  if (policy.length > 0 && (!isSmallTalk || said.length > 1 || isSureOfPage))
+    return isSureOfPage ? policy : [{ wording: SAY.closest }, ...policy];
+  if (intent === 'greeting') return [{ wording: plain.greeting(text) }];
   return [{ wording: ABOUT_BOOKS.includes(intent) ? SAY.noSuchBook : SAY.doNotKnow }];
 }
 
-/** The page that has most of the message's words. Search's own order settles a tie, and the message before a lack of any. */
-function bestPolicy(
-  pages: PolicyView[],
-  text: string,
-  before?: string,
-): { page: PolicyView; isSure: boolean } | undefined {
-  const termsOf = (words: string): Set<string> => contentTerms(usualWording(words));
-  const asked = termsOf(text);
-  const [best] = pages
-    .map((page, at) => {
-      const terms = termsOf(`${page.question} ${page.answer}`);
-      const share = shareIn(asked, terms);
-      return { page, share, score: share + 0.3 * shareIn(termsOf(before ?? ''), terms) - 0.1 * at };
-    })
-    .sort((a, b) => b.score - a.score);
-  return best && (best.share > 0 || before)
-    ? { page: best.page, isSure: best.share >= SURE_SHARE && asked.size > 1 }
-    : undefined;
+function afterOwned(series: SeriesView, reading: Reading): Part[] {
+  const owned = ownedUpTo(series, reading);
+  const more = (series.latestVolume ?? 0) - owned;
+  const wording = {
+    en: `You have up to vol. ${owned}, and ${more} more are out.`,
+    ja: `${owned}巻までお持ちで、続きは${more}冊出ています。`,
+  };
+  return owned > 0 && more > 0 ? [{ wording }, ...plain.aboutSeries(series, `${owned + 1}`, reading.facts, false)] : [];
+}
+
+function withinBudget({ editions }: SeriesView, text: string): Part[] {
+  const count = Math.floor((sumsIn(text)[0] ?? 0) / (editions[0]?.price ?? Infinity));
+  return count > 1
+    ? [{ wording: { en: `Your budget buys ${count} volumes.`, ja: `ご予算で${count}冊買えます。` } }]
+    : [];
 }
 
 function aboutCart({ lines, total }: NonNullable<Facts['cart']>): Part {
   const items = lines.map(({ title, quantity }) => `${quantity} × ${title}`);
-  return {
-    wording: {
-      en: `Your cart has ${items.join('; ')}. The total is ${yen(total).en}.`,
-      ja: `カートの中身は${items.join('、')}です。合計は${yen(total).ja}です。`,
-    },
-  };
+  const en = `Your cart has ${items.join('; ')}. The total is ${yen(total).en}.`;
+  return { wording: { en, ja: `カートの中身は${items.join('、')}です。合計は${yen(total).ja}です。` } };
 }

@@ -1,68 +1,72 @@
-// Which tools the simulated model calls. It goes by a few fixed words, where a real model understands.
-import type { Facts } from '../../services/assistant/gather/facts.ts';
+// Which tools the simulated model calls.
+import type { PolicyView } from '../../services/assistant/gather/facts.ts';
 import type { SeriesView } from '../../services/assistant/gather/series-view.ts';
 import { pickBooks, wantedOf } from '../../services/assistant/plain/pick-books.ts';
 import { ordersMeant } from '../../services/assistant/plain/plain-answer.ts';
+import { sumsIn } from '../../services/guardrails/prices.ts';
 import { themesIn } from '../../services/store/genres.ts';
+import { ownedUpTo, type Reading } from './simulated-reading.ts';
 
 export type Call = [name: string, input: object];
 
-export interface Reading {
-  facts: Facts;
-  /** The latest message, in lower case. */
-  text: string;
-  /** All the shopper's messages. */
-  said: string[];
-  named: SeriesView[];
-  /** Named, pointed at, or else talked about last. */
-  subjects: SeriesView[];
-  pointedAt?: string;
-  shown: string[];
-}
-
 const AGE = /(?<!\d)(\d{1,2})[ -]?(?:years?[ -]old|yo\b|[歳才])|\b(?:i['’]?m|turning) (\d{1,2})\b|小学?(\d)年?/;
-const AGAINST = /\b(?:no|not|nothing|without) \w{1,20}(?: or \w{1,20})?|[^、。]{1,8}(?:苦手|以外|なし)/g;
-const BUDGET = /(?<![\d,])(\d[\d,]{2,6}) ?(?:yen|円)|(?:under|¥) ?(\d[\d,]{2,6})/;
+const AGAINST = /\b(?:no|not|nothing|without|than) \w{1,20}(?: or \w{1,20})?|[^、。]{1,8}(?:苦手|以外|なし)/g;
 const COPIES = /(?<!\d)(\d{1,3}) ?(?:cop(?:y|ies)|冊|x )|\bmake it (\d{1,3})/;
+const WHOLE = /\b(?:whole|entire|one by one|separately|individually)\b|全巻|バラ/;
+export const THE_REST = /\b(?:rest|missing|left off|stopped)\b|\b(?:need|read|buy) next\b|続き|残り/;
+const SUM = /\b(?:total|altogether|free shipping|shipped to|with shipping|how much to)\b|合計|全部で|込み|送料無料/;
 const ADULT = 18;
 
-export function chooseTools(reading: Reading, isNamed: boolean): Call[] {
-  const { facts, text, subjects, pointedAt } = reading;
+export function chooseTools(reading: Reading): Call[] {
+  const { facts, text, named, pointedAt } = reading;
   const { intent } = facts;
-  const [, years, mine, grade] = AGE.exec(text) ?? [];
-  const age = grade
-    ? Number(grade) + 5
-    : Number(years ?? mine ?? (/for (?:myself|an adult)|大人向け/.test(text) ? ADULT : Number.NaN));
-  const note: Call[] = Number.isNaN(age) ? [] : [['remember', { readerAge: age }]];
-  if (pointedAt && !subjects.some(({ id }) => id === pointedAt)) return [['get_series', { productIds: [pointedAt] }]];
+  if (pointedAt && !named.some(({ id }) => id === pointedAt)) return [['get_series', { productIds: [pointedAt] }]];
   if (intent === 'escalation' && /human|person|agent|staff|人|オペレ|担当/.test(text)) return [['hand_off', {}]];
 
-  const isQuestion =
-    /^(?:can|could|how|do|does|will|when|what|is)\b.{0,200}\?|でき|ますか/.test(text) && intent === 'faq';
-  if (facts.signedIn && !isQuestion && /cancel|キャンセル|取り消/.test(text)) {
+  const mayOffer = facts.signedIn && !facts.justTold && !/^(?:how|do|does|will|when|what|is)\b|でき|ますか/.test(text);
+  if (mayOffer && /cancel|キャンセル|取り消/.test(text)) {
     const orders = ordersMeant(facts, text);
     const order = orders.find(({ status }) => status === 'placed') ?? orders[0];
     return order ? [['offer_cancellation', { orderId: order.id }]] : [];
   }
-  if (facts.signedIn && intent === 'return_request') return offerReturn(reading);
+  if (mayOffer && intent === 'return_request' && /return|back|refund|返/.test(text)) return offerReturn(reading);
+
+  const [, years, mine, grade] = AGE.exec(text) ?? [];
+  const adult = /for (?:myself|an adult)|大人向け/.test(text) ? ADULT : Number.NaN;
+  const readerAge = grade ? Number(grade) + 5 : Number(years ?? mine ?? adult);
+  const note: Call[] = Number.isNaN(readerAge) ? [] : [['remember', { readerAge }]];
+  const items = itemsToAddUp(reading);
+  if (items.length > 0 && (intent !== 'cart' || SUM.test(text)))
+    return [['add_up', { items: items.slice(0, 20), target: shippingIn(facts.policies)?.freeFrom }]];
   if (intent === 'cart' && !facts.justTold) return [...note, ...offerCartChange(reading)];
-  if (
-    /\b(?:total|altogether|one by one)\b|合計|全部で|込み/.test(text) ||
-    (isNamed && booksOf(reading).length > subjects.length)
-  ) {
-    const items = booksOf(reading).map((productId) => ({ productId }));
-    if (items.length > 1) return [['add_up', { items: items.slice(0, 20) }]];
-  }
-  return [
-    ...note,
-    ...(intent === 'recommendation' || (intent === 'product_search' && !isNamed)
-      ? search(reading, note.length > 0)
-      : []),
-  ];
+  return [...note, ...(named.length === 0 || intent === 'recommendation' ? search(reading, note.length > 0) : [])];
+}
+
+/** From a page that gives a fee and then a larger sum, from which shipping is free. */
+export function shippingIn(pages: PolicyView[]): { page: PolicyView; fee: number; freeFrom: number } | undefined {
+  const page = pages.find(({ question }) => /shipping cost|送料はいくら/.test(question));
+  const [fee = 0, freeFrom = 0] = sumsIn(page?.answer ?? '');
+  return page && fee < freeFrom ? { page, fee, freeFrom } : undefined;
 }
 
 function booksOf({ subjects, text, facts }: Reading): string[] {
   return subjects.flatMap((series) => pickBooks(series, wantedOf(series, text, facts.series)).map(({ id }) => id));
+}
+
+function itemsToAddUp(reading: Reading): object[] {
+  const { facts, text, said, named, subjects, cards } = reading;
+  const from = (series: SeriesView, volume: number): object[] =>
+    pickBooks(series, { volumes: [volume] }).map(({ id }) => ({ productId: id, toVolume: series.latestVolume }));
+  if (WHOLE.test(text) && (named.length > 0 || !facts.suggestions)) return subjects.flatMap((one) => from(one, 1));
+  const picked = named.length > 0 ? booksOf(reading) : [];
+  if (picked.length > named.length) return picked.map((productId) => ({ productId }));
+  if (!SUM.test(text)) return [];
+  if (facts.cart && named.length === 0)
+    return facts.cart.lines.map(({ id, quantity }) => ({ productId: id, quantity }));
+  if (THE_REST.test(said.slice(-2).join(' '))) return subjects.flatMap((one) => from(one, ownedUpTo(one, reading) + 1));
+  const count = Number(COPIES.exec(text)?.[1] ?? (/\bboth\b|両方/.test(text) ? 2 : (cards.at(-1)?.length ?? 0)));
+  const shown = count > 0 ? [...new Set(cards.flat())].slice(-count) : [];
+  return (picked.length > 0 ? picked : shown).map((productId) => ({ productId }));
 }
 
 function offerCartChange(reading: Reading): Call[] {
@@ -70,43 +74,42 @@ function offerCartChange(reading: Reading): Call[] {
   const [, copies, newQuantity] = COPIES.exec(text) ?? [];
   const isRemoval = /\b(?:remove|delete|out of)\b|削除|外し/.test(text);
   if (!isRemoval && named.length === 0 && /\b(?:what|show|how much)\b|中身|見せ|いくら/.test(text)) return [];
-  const inCart =
-    facts.cart?.lines.filter(({ title }) => named.length === 0 || named.some((one) => title.includes(one.title))) ?? [];
+  const inCart = ofNamedSeries(facts.cart?.lines, reading);
   const ids = (isRemoval || newQuantity) && inCart.length > 0 ? inCart.slice(-1).map(({ id }) => id) : booksOf(reading);
   const action = isRemoval ? 'remove' : newQuantity ? 'set' : 'add';
-  const lines = ids
-    .slice(0, 20)
-    .map((productId) => ({ action, productId, quantity: Number(copies ?? newQuantity ?? 1) }));
+  const quantity = Number(copies ?? newQuantity ?? 1);
+  const lines = ids.slice(0, 20).map((productId) => ({ action, productId, quantity }));
   return lines.length > 0 ? [['offer_cart_change', { lines }]] : [];
 }
 
-function offerReturn({ facts, text, named }: Reading): Call[] {
-  const meant = ordersMeant(facts, text);
-  const isSpecific = named.length > 0 || /\d{4}/.test(text);
-  const order = isSpecific ? meant[0] : facts.orders?.find(({ returnUntil = '' }) => returnUntil >= facts.today);
-  const items =
-    order?.items.filter(({ title }) => named.length === 0 || named.some((one) => title.includes(one.title))) ?? [];
-  return order && items.length > 0
-    ? [['offer_return', { orderId: order.id, items: items.flatMap(({ id }) => id ?? []) }]]
-    : [];
+function offerReturn(reading: Reading): Call[] {
+  const { facts, text, named } = reading;
+  const returnable = facts.orders?.find(({ returnUntil = '' }) => returnUntil >= facts.today);
+  const order = named.length > 0 || /\d{4}/.test(text) ? ordersMeant(facts, text)[0] : returnable;
+  const items = ofNamedSeries(order?.items, reading).flatMap(({ id }) => id ?? []);
+  return order && items.length > 0 ? [['offer_return', { orderId: order.id, items }]] : [];
+}
+
+function ofNamedSeries<Line extends { title: string }>(lines: Line[] = [], { named }: Reading): Line[] {
+  return lines.filter(({ title }) => named.length === 0 || named.some((one) => title.includes(one.title)));
 }
 
 /** Only if the message, or one before it, has a condition that the suggestions do not keep to. */
-function search({ text, said, named, shown }: Reading, hasNewAge: boolean): Call[] {
+function search({ facts, text, said, named, cards }: Reading, hasNewAge: boolean): Call[] {
+  if (!facts.suggestions && !/\b(?:which|any|other)\b|どの|どれ|他/.test(text)) return [];
   const excludeGenres = themesIn(said.flatMap((message) => message.match(AGAINST) ?? []).join(' '));
-  const genres = said
-    .map((message) => themesIn(message).filter((theme) => !excludeGenres.includes(theme)))
-    .findLast(({ length }) => length > 0);
-  const budget = Number(BUDGET.exec(text)?.slice(1).find(Boolean)?.replaceAll(',', '')) || undefined;
-  const isFinished = /\b(?:complete|completed|finished) (?:series|manga)|完結/.test(text);
+  const wished = said.map((message) => themesIn(message).filter((theme) => !excludeGenres.includes(theme)));
+  const isFinished = /\b(?:complete|completed|finished)\b|完結/.test(text);
   const filters = {
     excludeGenres: excludeGenres.length > 0 ? excludeGenres : undefined,
-    [isFinished ? 'maxTotal' : 'maxPrice']: budget,
+    [isFinished ? 'maxTotal' : 'maxPrice']: sumsIn(text).find((sum) => sum > 0),
     status: isFinished ? 'completed' : undefined,
     format: /special edition|特装版/.test(text) ? 'special' : /box set|セット/.test(text) ? 'box_set' : undefined,
-    language: /english|can'?t read japanese|英語/.test(text) ? 'en' : undefined,
+    language: /english|can['’]?t read japanese|英語/.test(text) ? 'en' : undefined,
   };
   if (!hasNewAge && Object.values(filters).every((value) => value === undefined)) return [];
   const likeProductIds = named.length > 0 ? named.slice(0, 5).map(({ id }) => id) : undefined;
-  return [['search_catalog', { ...filters, genres, likeProductIds, excludeProductIds: shown.slice(-20) }]];
+  const excludeProductIds = /\b(?:other|another|else)\b|他|以外/.test(text) ? cards.flat().slice(-20) : undefined;
+  const genres = wished.findLast(({ length }) => length > 0);
+  return [['search_catalog', { ...filters, genres, likeProductIds, excludeProductIds }]];
 }

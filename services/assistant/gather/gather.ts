@@ -146,7 +146,9 @@ async function findPolicies(
   // Under the relevance floor, a page is worth its tokens only in the shopper's language, and the fewer the likelier books are meant.
   const guesses = !isAboutBooks ? MAX.forMessage : hasBooks ? 0 : MAX.forFollowUp;
   const likely = (matches: FaqMatch[]): FaqMatch[] =>
-    matches.filter(({ isRelevant, faq }, at) => isRelevant || (at < guesses && detectLanguage(faq.question) === language));
+    matches.filter(
+      ({ isRelevant, faq }, at) => isRelevant || (at < guesses && detectLanguage(faq.question) === language),
+    );
   const pages = [...likely(own).slice(0, MAX.forMessage), ...usual];
   const others = likely(followUp).filter(({ faq }) => !pages.some((page) => page.faq.id === faq.id));
   const distinct = [...pages, ...others.slice(0, MAX.forFollowUp)].filter(
