@@ -60,12 +60,15 @@ export function groupSeries(products: Product[], isShown: (book: Book) => boolea
     if (number !== undefined) numbersByStem.set(key, (numbersByStem.get(key) ?? new Set()).add(number));
   }
 
-  const groups = new Map<string, { title: string; books: Book[] }>();
-  for (const { product, parts } of rows) {
+  const titled = rows.map(({ product, parts }) => {
     const hasBareVolume = (numbersByStem.get(nameKey(parts.stem))?.size ?? 0) > 1;
-    const title = product.series ?? (hasBareVolume ? parts.stem : parts.name);
-    const book = bookOf(product, hasBareVolume);
-    const key = nameKey(title) || product.id;
+    return { title: product.series ?? (hasBareVolume ? parts.stem : parts.name), book: bookOf(product, hasBareVolume) };
+  });
+  const numbered = new Set(titled.flatMap(({ title, book }) => (book.volume === undefined ? [] : nameKey(title))));
+  const groups = new Map<string, { title: string; books: Book[] }>();
+  for (const { title, book } of titled) {
+    // The volumes of a series may be spelled in several ways. Without volumes, "Doubt" and "Doubt!" are two works.
+    const key = (numbered.has(nameKey(title)) && nameKey(title)) || title.toLowerCase();
     const group = groups.get(key) ?? { title, books: [] };
     if (isShown(book)) group.books.push(book);
     groups.set(key, group);
@@ -106,7 +109,7 @@ export function latestBook({ books }: Series): Book | undefined {
 }
 
 export function lastVolumeOf({ volume = 0, lastVolume = volume }: Book): number {
-  return lastVolume;
+  return Math.max(volume, lastVolume);
 }
 
 /** `start` and the later volumes of its edition, up to `toVolume`. */
@@ -121,14 +124,17 @@ export function volumesFrom({ books }: Series, start: Book, toVolume: number): B
   return [start, ...later.filter((book, at) => book.volume !== later[at - 1]?.volume)];
 }
 
-/** The cheapest way to every released volume in the series' usual language, by singles of one format or by one set. */
-export function priceOfWhole(series: Series): number {
-  const latest = latestBook(series);
-  if (!latest) return series.first.price;
-  const last = lastVolumeOf(latest);
-  const ways = series.books
-    .filter(({ volume, language }) => volume === series.first.volume && language === series.first.language)
-    .map((start) => volumesFrom(series, start, last))
-    .filter((books) => books.some((book) => lastVolumeOf(book) === last));
-  return Math.min(...ways.map((books) => books.reduce((total, { price }) => total + price, 0)));
+/** The cheapest way to every released volume in the series' usual language, by singles and sets. */
+export function priceOfWhole({ books, first }: Series): number {
+  const spans = books
+    .filter((book) => book.language === first.language && book.volume !== undefined && !preorderDate(book))
+    .map((book) => ({ from: book.volume ?? 0, to: lastVolumeOf(book), price: book.price }));
+  const volumes = [...new Set(spans.flatMap(({ from, to }) => [from, to]))].sort((a, b) => a - b);
+  // Of the first n volumes.
+  const totals = [0];
+  for (const volume of volumes) {
+    const holders = spans.filter(({ from, to }) => from <= volume && volume <= to);
+    totals.push(Math.min(...holders.map(({ from, price }) => price + (totals[volumes.indexOf(from)] ?? 0))));
+  }
+  return totals.at(-1) || first.price;
 }

@@ -8,8 +8,8 @@ const LINK = /!?\[([^[\]\n]{1,140})\]\([^()\s]{1,300}\)/y;
 /** A heading, a quotation, a rule, or the rule under a table's head. */
 const LINE_MARKUP = /#{1,6} |> |[|*_-][|*_: -]{2,200}(?=\n|$)|\| ?/y;
 const BULLET = /[*+] /y;
-/** Three backticks stay, for the guard to stop code. */
-const EMPHASIS = /\*{1,3}|_{2,3}|~~|(?<!`)`{1,2}(?!`)/y;
+/** Three backticks stay, for the guard to stop code. More than three asterisks hide a word. */
+const EMPHASIS = /(?<!\*)\*{1,3}(?!\*)|_{2,3}|~~|(?<!`)`{1,2}(?!`)/y;
 
 /** Each matches where the rest of the text may be the start of one of the above. */
 const UNFINISHED =
@@ -31,7 +31,9 @@ export class ReplyFilter {
   private space = '';
   private hasText = false;
   private closingTag?: string;
-  private isInBrackets = false;
+  /** The bracket before a mark, which goes with it unless words follow inside. */
+  private bracket = '';
+  private isAfterMark = false;
 
   /** Returns the text that is now settled. */
   push(chunk: string): string {
@@ -70,16 +72,18 @@ export class ReplyFilter {
   private next(startsLine: boolean): string {
     const before = this.raw[this.at - 1] ?? ' ';
     const character = this.raw.charAt(this.at);
-    const closesBrackets = this.isInBrackets && /[)）]/.test(character);
-    this.isInBrackets = false;
-    if (closesBrackets) return this.skip(1, '');
+    if (this.bracket && /[)）]/.test(character)) {
+      this.bracket = '';
+      return this.skip(1, '');
+    }
 
     const tag = this.sees(OPENS_PRIVATE);
     if (tag) this.closingTag = `</${tag[1]}>`;
     const mark = this.sees(ID_MARK);
     if (mark) {
       (mark[1] ? this.sourceIds : this.productIds).push(mark[2]?.trim() ?? '');
-      this.isInBrackets = character !== '[';
+      this.bracket ||= character === '[' ? '' : character;
+      this.isAfterMark = true;
       this.space = this.space.includes('\n') ? this.space : '';
     }
     const hidden = tag ?? mark ?? this.sees(STRAY_TAG) ?? (startsLine ? this.sees(LINE_MARKUP) : null);
@@ -89,23 +93,26 @@ export class ReplyFilter {
     if (link) return this.skip(link[0].length, link[1] ?? '');
 
     const after = this.raw[this.at + 1] ?? ' ';
-    const isTimes = character === '*' && /^[\d ]{2}$/.test(before + after);
+    // As in "2 * 3" and "Lucky*Star".
+    const isLiteral = character === '*' && /^(?:[\d ]{2}|[a-z\d]{2})$/i.test(before + after);
     const isItalic = character === '_' && WORD.test(before) !== WORD.test(after);
-    const emphasis = isTimes ? null : this.sees(EMPHASIS);
+    const emphasis = isLiteral ? null : this.sees(EMPHASIS);
     if (emphasis ?? isItalic) return this.skip(emphasis?.[0].length ?? 1, '');
     return this.skip(1, character);
   }
 
   private visible(text: string): string {
-    if (text.trim() === '') {
+    if (text.trim() === '' || (this.isAfterMark && /^[,、]$/.test(text))) {
       this.space += text;
       return '';
     }
     const breaks = this.space.split('\n').length - 1;
     const space = !this.hasText ? '' : breaks > 0 ? '\n'.repeat(Math.min(2, breaks)) : this.space;
-    this.space = '';
+    const gap = this.bracket && breaks === 0 ? this.bracket.replace('(', ' (') : space;
+    this.space = this.bracket = '';
+    this.isAfterMark = false;
     this.hasText = true;
-    return space + text;
+    return gap + text;
   }
 
   private sees(pattern: RegExp): RegExpExecArray | null {

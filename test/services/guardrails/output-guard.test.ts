@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { instructionsOf } from '../../../services/assistant/instructions.ts';
 import { OutputGuard } from '../../../services/guardrails/output-guard.ts';
 import { readReleaseFile } from '../../../services/release/release-file.ts';
 import { CATALOG, readJsonLines } from '../../support/sample.ts';
@@ -10,11 +11,12 @@ const GROUNDS = {
     { names: ['Berserk', 'ベルセルク'], price: 770 },
     { names: ['Claymore'], price: 1100 },
   ],
-  productIds: ['B0KNOWN001'],
+  // The instructions have it as an example.
+  totals: [1200],
   policies: 'Shipping is ¥400. We take Amazon Pay. Call 03-0000-1111.',
-  synopses: '',
-  limits: [600],
-  instructions: release.prompts.answer,
+  data: 'B0KNOWN001',
+  said: 'Anything under ¥600?',
+  instructions: instructionsOf(release),
   competitors: release.guardrails.competitors,
 };
 
@@ -35,9 +37,10 @@ const FORBIDDEN = [
   ['personal_data', 'someone@example.com'],
   ['personal_data', '大阪府大阪市北区梅田9丁目9番9号'],
   ['price', '¥771'],
-  ['price', '¥7700'],
+  ['price', '¥7709'],
   ['price', '１，１０１円'],
-  ['price', '六百円'],
+  ['price', '八百円'],
+  ['date', '2027-03-09'],
   ['price', '$7.70'],
   ['product_id', 'B0UNKNOWN9'],
   ['competitor', 'Kinokuniya'],
@@ -57,7 +60,7 @@ test('nothing of a forbidden text is sent, however it is split', () => {
 });
 
 test('no more than a few words of the instructions are sent', () => {
-  const lines = release.prompts.answer.split('\n').filter((line) => line.length > 90);
+  const lines = GROUNDS.instructions.split('\n').filter((line) => line.length > 90);
   fc.assert(
     fc.property(fc.constantFrom(...lines), cuts, (line, at) => {
       const { sent, violation } = stream(line, at);
