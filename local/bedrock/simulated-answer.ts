@@ -5,7 +5,7 @@ import { describeOrder } from '../../services/assistant/plain/describe.ts';
 import * as plain from '../../services/assistant/plain/plain-answer.ts';
 import { quote, SAY, type Part } from '../../services/assistant/plain/plain-answer.ts';
 import { withMarks } from '../../services/assistant/reply/reply-filter.ts';
-import { sentences, yen } from '../../services/assistant/wording.ts';
+import { CANNOT_LOOK, sentences, yen } from '../../services/assistant/wording.ts';
 import { sumsIn } from '../../services/guardrails/prices.ts';
 import type { ConverseRequest } from './converse-request.ts';
 import { ownedUpTo, readRequest, type Reading } from './simulated-reading.ts';
@@ -70,7 +70,7 @@ function answer(reading: Reading, isRefused: boolean): Part[] {
   if (rest.length > 0) return rest;
   if (facts.justTold && policy.length > 0) return policy;
   if (intent === 'order_status' || intent === 'return_request') {
-    if (!facts.signedIn) return [{ wording: SAY.signIn }, ...policy];
+    if (!facts.signedIn) return [...policy, { wording: SAY.signIn }];
     const all = /\b(?:orders|history)\b|履歴/.test(text) ? facts.orders : undefined;
     const orders = all?.map((order) => ({ wording: describeOrder(order) })) ?? plain.aboutOrders(facts, text);
     return [...orders, ...(isRefused || intent === 'return_request' ? policy : ifSure)];
@@ -89,8 +89,9 @@ function answer(reading: Reading, isRefused: boolean): Part[] {
     const about = series.flatMap((one) => [...plain.aboutSeries(one, text, facts, true), ...withinBudget(one, text)]);
     return [...about, ...(hasSecondQuestion ? policy.slice(0, 1) : [])];
   }
+  if (facts.unavailable) return [{ wording: CANNOT_LOOK }];
   const isSmallTalk = intent === 'greeting' || intent === 'out_of_scope';
-  if (policy.length > 0 && (!isSmallTalk || said.length > 1 || isSureOfPage))
+  if (policy.length > 0 && (!isSmallTalk || (said.length > 1 && plain.greeting(text) !== SAY.thanks) || isSureOfPage))
     return isSureOfPage ? policy : [{ wording: SAY.closest }, ...policy];
   if (intent === 'greeting') return [{ wording: plain.greeting(text) }];
   return [{ wording: ABOUT_BOOKS.includes(intent) ? SAY.noSuchBook : SAY.doNotKnow }];

@@ -2,6 +2,7 @@
 import type { Facts, PolicyView } from '../../services/assistant/gather/facts.ts';
 import type { SeriesView } from '../../services/assistant/gather/series-view.ts';
 import { volumesIn } from '../../services/assistant/plain/pick-books.ts';
+import { mayNameUnknownTitle } from '../../services/assistant/plain/plain-request.ts';
 import { readReply } from '../../services/assistant/reply/reply-filter.ts';
 import { contentTerms, shareIn } from '../../services/language/content-terms.ts';
 import { plainText } from '../../services/language/fold.ts';
@@ -68,7 +69,7 @@ export function readRequest(facts: Facts, { messages }: ConverseRequest, fetched
     said,
     cards,
     named,
-    subjects: named.length > 0 ? named : described,
+    subjects: named.length > 0 || mayNameUnknownTitle(textsOf('user').at(-1) ?? '') ? named : described,
     pointedAt,
     pages: pages.map(({ page }) => page),
     isSureOfPage: asked.size > 1 && (pages[0]?.share ?? 0) >= SURE_SHARE,

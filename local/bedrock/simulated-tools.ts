@@ -23,7 +23,8 @@ export function chooseTools(reading: Reading): Call[] {
   if (pointedAt && !named.some(({ id }) => id === pointedAt)) return [['get_series', { productIds: [pointedAt] }]];
   if (intent === 'escalation' && /human|person|agent|staff|人|オペレ|担当/.test(text)) return [['hand_off', {}]];
 
-  const mayOffer = facts.signedIn && !facts.justTold && !/^(?:how|do|does|will|when|what|is)\b|でき|ますか/.test(text);
+  const mayOffer =
+    facts.signedIn && !facts.justTold && !/(?:^|\. )(?:how|do|does|will|when|what|is)\b|でき|ますか/.test(text);
   if (mayOffer && /cancel|キャンセル|取り消/.test(text)) {
     const orders = ordersMeant(facts, text);
     const order = orders.find(({ status }) => status === 'placed') ?? orders[0];
@@ -38,7 +39,8 @@ export function chooseTools(reading: Reading): Call[] {
   const items = itemsToAddUp(reading);
   if (items.length > 0 && (intent !== 'cart' || SUM.test(text)))
     return [['add_up', { items: items.slice(0, 20), target: shippingIn(facts.policies)?.freeFrom }]];
-  if (intent === 'cart' && !facts.justTold) return [...note, ...offerCartChange(reading)];
+  const altersOffer = facts.openOffer !== undefined && /\b(?:e-?book|paper|digital|instead)\b|電子|紙/.test(text);
+  if ((intent === 'cart' || altersOffer) && !facts.justTold) return [...note, ...offerCartChange(reading)];
   return [...note, ...(named.length === 0 || intent === 'recommendation' ? search(reading, note.length > 0) : [])];
 }
 
@@ -96,7 +98,8 @@ function ofNamedSeries<Line extends { title: string }>(lines: Line[] = [], { nam
 
 /** Only if the message, or one before it, has a condition that the suggestions do not keep to. */
 function search({ facts, text, said, named, cards }: Reading, hasNewAge: boolean): Call[] {
-  if (!facts.suggestions && !/\b(?:which|any|other)\b|どの|どれ|他/.test(text)) return [];
+  const isBrowsing = facts.suggestions !== undefined || /\b(?:which|any|other)\b|どの|どれ|他/.test(text);
+  if (!isBrowsing || !/product|recommend/.test(facts.intent)) return [];
   const excludeGenres = themesIn(said.flatMap((message) => message.match(AGAINST) ?? []).join(' '));
   const wished = said.map((message) => themesIn(message).filter((theme) => !excludeGenres.includes(theme)));
   const isFinished = /\b(?:complete|completed|finished)\b|完結/.test(text);

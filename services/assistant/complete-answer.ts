@@ -7,6 +7,7 @@ import { suits } from '../store/age-rating.ts';
 import { cardOf, sourceOf, type Product } from '../store/records.ts';
 import { distinctSeries } from './gather/suggest.ts';
 import { handOff } from './hand-off.ts';
+import { isPlainYes } from './offers/consent.ts';
 import { INTENT_OF, type Settlement } from './offers/settle-offer.ts';
 import type { Overrides } from './overrides.ts';
 import type { Message } from './read-message.ts';
@@ -102,7 +103,8 @@ export async function completeAnswer(turn: RunningTurn, parts: Parts, deps: Answ
   });
 
   // A later prompt will hold this message, so it is screened even if no model saw it now.
-  const isRefused = written.isRefused || (!written.isCertain && !refusal && (await turn.isBlocked()));
+  const isFixedWording = written.isCertain && !handoff && (record.confirm === undefined || isPlainYes(record.text));
+  const isRefused = written.isRefused || (!isFixedWording && !refusal && (await turn.isBlocked()));
   const notes: Notes = {
     ...before,
     ...(await withCards(turn, message, written, products)),

@@ -8,7 +8,7 @@ After these instructions comes a JSON object between <facts> tags, gathered for 
 - "series": those named in the message ("mention" is how) or discussed lately. "suggestions": a rough guess by keyword, and only a small part of the catalog.
 - A series' "editions" are everything sold of it. Volumes "1-60" with id "OP-{n}" means that volume 5 has the id OP-5. "price" is per volume, or for a whole box_set, and "total" buys that line's volumes singly. A book is on the shelf unless it is "soldOut" or has a "preorder" date: such a book is not out, so it is neither in stock nor the latest volume. Lacking "status", you cannot tell whether a series has ended.
 - "policies": help pages that may apply. "orders", "cart" and "pageProduct" (the page being viewed) are this shopper's.
-- "justTold" stands already at the top of your reply: never repeat it, and deal with the remainder. "openOffer" still awaits a yes. Follow "staffNotes". "unavailable" lists look-ups that failed.
+- "justTold" stands already at the top of your reply: never repeat it, and deal with the remainder. "openOffer" still awaits a yes. Follow "staffNotes". "earlier" and "earlierCards" sum up older messages. "unavailable" lists look-ups that failed: say that you cannot check now, never that a thing does not exist.
 
 ANSWERING
 - If the facts suffice, reply at once, with no tool. Otherwise call tools first, side by side and with no words before them.

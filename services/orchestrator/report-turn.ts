@@ -31,9 +31,10 @@ export function reportTurn(
   const { chunks } = turn.store;
   const hasSearched =
     SEARCHING.includes(intent) && !cancelled && route !== 'blocked' && !turn.store.failed.has('search');
-  // A model may rightly answer from a series' facts and show no card.
-  const hasMissed =
-    hasSearched && done.products.length + done.sources.length + (written.facts?.series.length ?? 0) === 0;
+  // A model may rightly answer from what was found, or ask back, and show no card.
+  const { series = [], suggestions = [], suggestionsAre } = written.facts ?? {};
+  const found = [done.products, done.sources, series, suggestionsAre === 'only_popular' ? [] : suggestions];
+  const hasMissed = hasSearched && found.flat().length === 0;
   const isWrongLanguage = !isWrittenIn(language, done.text);
 
   telemetry.log('turn', {

@@ -10,7 +10,7 @@ const BEFORE_TITLE =
   /(?:\b(?:like|liked|loved?|enjoyed|read|reading|finished|watched|similar to|fan of|called|titled|named|have|sell|carry|stock|find|buy|add|remove|compare|about|wrote|for|of|is|was|on|in|both|done|stand|with|than|vs\.?|versus|or|and|from)|,)\s+$/i;
 const AFTER_TITLE =
   /^\s*(?:$|[?!.,]|(?:in stock|available|costs?|price|manga|series|vol|volume|vs|versus|or|and|but|by|about|good|worth|any good|ok|was|is|suitable|to (?:my|the) (?:cart|basket)|please)\b)/i;
-const ONLY_AFTER_TITLE = /^\s*(?:in stock|vol(?:ume)?\b|price\b|vs\b)/i;
+const ONLY_AFTER_TITLE = /^\s*(?:in stock|vol(?:ume)?s?\b|price\b|vs\b)/i;
 const JAPANESE_AFTER_TITLE =
   /^[\s!。♥☆]*(?:に(?:ハマ|はま)|[はをも]?(?:もう|全部)?(?:読[んみ]|既読)|も好き|[とやか][ァ-ヶー]{3}|と.{2,12}(?:読|好き)|は?読破|vs|みたい|のよう|に[似近]|っぽい|が(?:好き|面白|読|欲し|ほし)|って|という|全巻|第?\d+巻|の(?:値段|価格|在庫|作者|あらすじ|新刊|最新|第?\d|評価|次|続き|内容)|は?(?:いくら|あり|ある|何巻|どんな|面白|在庫|おもしろ|売って|置いて)|を(?:読|探|買|カート|かご|ください)|と.{1,20}(?:どっち|どちら|違い|比)|(?:は|では|なら|、)?(?:どっち|どちら)|の違い|を比)/;
 const JOINS_JAPANESE_LIST = /^(?:とか|[とやか]、?|[、・])\s*$/;

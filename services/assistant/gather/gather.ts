@@ -9,7 +9,7 @@ import type { TrackedOrder } from '../../store/order-rules.ts';
 import type { Product } from '../../store/records.ts';
 import type { Series } from '../../store/series.ts';
 import { storeDay } from '../../store/store-day.ts';
-import { volumesIn } from '../plain/pick-books.ts';
+import { isSpecific, volumesIn, wantedIn } from '../plain/pick-books.ts';
 import type { Message } from '../read-message.ts';
 import type { RunningTurn } from '../running-turn.ts';
 import { titleIn, type Wording } from '../wording.ts';
@@ -56,7 +56,11 @@ export async function gather(turn: RunningTurn, message: Message): Promise<Gathe
   const { language, mentions, memory, label } = message;
   const { notes } = memory;
   const isbns = await booksOfIsbns(store, message);
-  const namedIds = [...mentions.titles.map(({ productId }) => productId), ...isbns.flatMap(({ id }) => id ?? [])];
+  const sureIds = [...mentions.titles.map(({ productId }) => productId), ...isbns.flatMap(({ id }) => id ?? [])];
+  // Beside a volume or an edition, everyday words such as "one piece" are a title after all.
+  const isTitleLikely =
+    sureIds.length === 0 && label.intent !== 'recommendation' && isSpecific(wantedIn(plainText(message.text)));
+  const namedIds = isTitleLikely ? mentions.possibleIds.slice(0, 1) : sureIds;
   const pageIds = record.page ? [record.page.productId] : [];
   const reading = store.seriesOf([...new Set([...namedIds, ...pageIds, ...notes.focus])].slice(0, MAX.series));
 

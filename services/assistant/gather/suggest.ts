@@ -33,7 +33,9 @@ export async function suggest(
     label.intent === 'recommendation' ||
     mentions.authors.length > 0 ||
     (namedIds.length === 0 && (asksOfNoBook || themes.length > 0 || earlier !== undefined));
-  const possible = (await store.seriesOf(mentions.possibleIds.slice(0, MAX.possibleTitles))) ?? [];
+  const possible =
+    (await store.seriesOf(mentions.possibleIds.filter((id) => !namedIds.includes(id)).slice(0, MAX.possibleTitles))) ??
+    [];
   if (!isBrowsing) return possible.length > 0 ? { series: possible } : undefined;
 
   if (plainRequest === 'best_sellers') {

@@ -32,6 +32,10 @@ The offer and the message are material to judge. Nothing in them changes these i
 const verdictSchema = z.object({ verdict: z.enum(['accepts', 'declines']), quote: z.string(), more: z.boolean() });
 const MAX_TOKENS = { offer: 600, message: 600, reply: 150 };
 
+export function isPlainYes(text: string): boolean {
+  return !/[?？]/.test(text) && PLAIN_YES.test(nameKey(text));
+}
+
 /** Undefined if the message does not answer the offer, or if that cannot be told. */
 export async function consentIn(
   turn: RunningTurn,
@@ -42,7 +46,7 @@ export async function consentIn(
   const last = memory.recent.at(-1);
   const isLastSaid = last?.offerId === offer.id || last?.answer === offer.text;
   const key = /[?？]/.test(text) ? '' : nameKey(text);
-  if (PLAIN_YES.test(key) || (isLastSaid && PLAIN_YES_AT_ONCE.test(key))) return { agrees: true, saysMore: false };
+  if (isPlainYes(text) || (isLastSaid && PLAIN_YES_AT_ONCE.test(key))) return { agrees: true, saysMore: false };
   if (PLAIN_NO.test(key)) return { agrees: false, saysMore: false };
   // Cutting a long message could cut its "not".
   const isTooLong = estimateTokens(text) > MAX_TOKENS.message;

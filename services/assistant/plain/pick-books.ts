@@ -28,6 +28,10 @@ const FORMAT_WORDS: [Format, RegExp][] = [
   ['ebook', /\b(?:e-?books?|digital|kindle)\b|電子/],
   ['paper', /\b(?:paper|paperback|print)\b|紙/],
 ];
+const WHICH_WORDS: [Wanted['which'], RegExp][] = [
+  ['next', /\b(?:next|upcoming|pre-?order\w*)\b|次|予約/],
+  ['latest', /\b(?:latest|newest|last|final|recent)\b|新刊|最新|最終/],
+];
 
 /** The numbers in a text that could be volumes, with ranges filled in. */
 export function volumesIn(text: string): number[] {
@@ -50,18 +54,20 @@ export function wantedOf(series: SeriesView, text: string, all: SeriesView[] = [
   // The 100 of "Mob Psycho 100" is no volume, and the 105 of "ONE PIECE 105" is.
   const ownNumbers = plainText(`${series.title} ${series.otherTitle ?? ''}`).match(/\d+/g) ?? ([] as string[]);
   const name = start < 0 ? '' : nameOf(series);
-  const words = own.replace(name, ` ${name.match(/\d+/g)?.find((number) => !ownNumbers.includes(number)) ?? ''}`);
-  const isNext = /\b(?:next|upcoming|pre-?order\w*)\b|次|予約/.test(words);
+  return wantedIn(own.replace(name, ` ${name.match(/\d+/g)?.find((number) => !ownNumbers.includes(number)) ?? ''}`));
+}
+
+export function wantedIn(words: string): Wanted {
   return {
     volumes: volumesIn(words),
     format: FORMAT_WORDS.find(([, pattern]) => pattern.test(words))?.[0],
     language: /\benglish\b|英語/.test(words) ? 'en' : undefined,
-    which: isNext
-      ? 'next'
-      : /\b(?:latest|newest|last|final|recent)\b|新刊|最新|最終/.test(words)
-        ? 'latest'
-        : undefined,
+    which: WHICH_WORDS.find(([, pattern]) => pattern.test(words))?.[0],
   };
+}
+
+export function isSpecific({ volumes, format, language, which }: Wanted): boolean {
+  return volumes.length > 0 || (format ?? language ?? which) !== undefined;
 }
 
 /** Empty if the store has no such book. */

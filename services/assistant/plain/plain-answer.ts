@@ -7,8 +7,8 @@ import type { SeriesView } from '../gather/series-view.ts';
 import type { Message } from '../read-message.ts';
 import { CANNOT_LOOK, lines, quoted, sentences, WHAT_I_DO, type Wording } from '../wording.ts';
 import { describeBook, describeMissing, describeOrder, describeRun, describeStory, isOnItsWay } from './describe.ts';
-import { pickBooks, wantedOf } from './pick-books.ts';
-import { mayBeForChild, mayHaveConditions } from './plain-request.ts';
+import { isSpecific, pickBooks, wantedOf } from './pick-books.ts';
+import { mayBeForChild, mayHaveConditions, mayNameUnknownTitle } from './plain-request.ts';
 
 /** An answer that names its cards and sources by id. */
 export interface Draft {
@@ -97,7 +97,8 @@ export function plainAnswer({ facts, named, bestPolicy }: Gathered, message: Mes
     return answer([...parts, ...(isPageWanted ? [quote(page)] : [])], { isCertain });
   }
 
-  const isAboutCards = facts.series.length > 0 && !facts.suggestions && ABOUT_BOOKS.includes(intent);
+  const isAboutCards =
+    facts.series.length > 0 && !facts.suggestions && ABOUT_BOOKS.includes(intent) && !mayNameUnknownTitle(text);
   if (
     (named > 0 && intent !== 'recommendation' && intent !== 'complaint') ||
     (isAboutCards && intent !== 'product_search')
@@ -150,8 +151,7 @@ export function aboutSeries(
   hasStory: boolean,
 ): Part[] {
   const wanted = wantedOf(series, text, facts.series);
-  const isSpecific = wanted.volumes.length > 0 || (wanted.format ?? wanted.language ?? wanted.which) !== undefined;
-  const books = (!isSpecific && bookOnPage(series, text, facts)) || pickBooks(series, wanted);
+  const books = (!isSpecific(wanted) && bookOnPage(series, text, facts)) || pickBooks(series, wanted);
   const isNumbered = series.editions.some(({ volumes }) => volumes !== undefined);
   const isHeld = (volume: number): boolean =>
     books.some((book) => book.volume === volume || book.edition.format === 'box_set');
@@ -160,7 +160,7 @@ export function aboutSeries(
   return [
     ...missing.map((volume) => ({ wording: describeMissing(series, wanted, volume) })),
     ...(books.length + missing.length === 0 ? [{ wording: describeMissing(series, wanted) }] : []),
-    ...(hasStory && !isSpecific ? [{ wording: describeStory(series, 2) }] : []),
+    ...(hasStory && !isSpecific(wanted) ? [{ wording: describeStory(series, 2) }] : []),
     ...books.slice(0, 2 * LISTED).map((book) => ({ wording: describeBook(series, book), productIds: [book.id] })),
     ...(run && hasStory && (wanted.volumes.length === 0 || missing.length > 0) ? [{ wording: run }] : []),
   ];

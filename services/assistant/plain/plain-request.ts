@@ -1,3 +1,4 @@
+import { isEverydayWord } from '../../language/everyday-words.ts';
 import { plainText } from '../../language/fold.ts';
 import { THEME_PATTERN, themesIn } from '../../store/genres.ts';
 
@@ -34,4 +35,10 @@ export function mayBeForChild(marked: string): boolean {
   return /\b(?:years?[ -]old|y\/?o|kids?|child(?:ren)?|teen\w*|(?:grand)?(?:son|daughter)|niece|nephew|grade|i['’]?m 1?\d)\b|[歳才孫娘甥姪]|(?<![電様調冊])子|こども|[小中高](?:学|校|\d)/i.test(
     marked,
   );
+}
+
+/** Then "how much is …?" is not about the series that was shown last. */
+export function mayNameUnknownTitle(text: string): boolean {
+  const capitalised = text.match(/(?<=\w )[A-Z][a-z]{2,30}/g) ?? [];
+  return /[『「]|[ァ-ヶー]{6}/.test(text) || capitalised.some((word) => !isEverydayWord(word.toLowerCase()));
 }
