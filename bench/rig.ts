@@ -7,6 +7,7 @@ import { simulatedModel, simulatedTokens } from '../local/bedrock/simulated-mode
 import type { LocalStack } from '../local/start-stack.ts';
 import { runLoad, type Load, type Timed } from '../local/traffic/open-loop.ts';
 import { TITLES } from '../local/traffic/questions.ts';
+import { readReply, withMarks } from '../services/assistant/reply/reply-filter.ts';
 import type { LogFields } from '../services/telemetry/catalogue.ts';
 
 export const MODEL = { firstTokenMs: 300, tokens: 350, tokenMs: 10 };
@@ -45,20 +46,25 @@ function statedModel(pace: Rig['pace']): Model {
   const instant = simulatedModel({ firstTokenMs: 0, tokenMs: 0 });
   return async function* (request, signal) {
     const startedAt = performance.now();
-    const isTask = request.system.at(-1)?.text?.includes('"task"');
+    const isTask = request.toolConfig === undefined;
     let answer = '';
     if (isTask) await sleep(MODEL.firstTokenMs);
     for await (const piece of instant(request, signal)) {
       if (isTask) yield piece;
       else if ('text' in piece) answer += piece.text;
-      else {
-        const tokens = simulatedTokens(`${answer}\n\n`);
+      else if ('toolUse' in piece || piece.stopReason === 'tool_use') {
+        await sleep(Math.max(0, startedAt + MODEL.firstTokenMs - performance.now()));
+        yield piece;
+      } else {
+        const reply = readReply(answer);
+        const tokens = simulatedTokens(`${reply.text}\n\n`);
         for (let at = 0; at < MODEL.tokens && !signal.aborted; at++) {
           const place = at < BURST.from ? at : at - (at % BURST.tokens);
           const wait = startedAt + MODEL.firstTokenMs + place * pace.tokenMs - performance.now();
           if (wait > 0) await sleep(wait);
           yield { text: tokens[at % tokens.length] ?? '' };
         }
+        yield { text: withMarks({ ...reply, text: ' ' }) };
         yield { ...piece, outputTokens: MODEL.tokens };
       }
     }

@@ -14,7 +14,7 @@ const ALWAYS_A_MODEL = { haiku: 0.7, sonnet: 0.3 };
 
 /**
  * The golden conversations, weighted by production's mix of intents. Hardly any is asked twice, so the cache earns
- * next to nothing here. On both sides a call is priced at the usual turn's tokens, even one that only classifies.
+ * next to nothing here. On both sides a call is priced at the usual turn's tokens, even one that only judges consent.
  */
 export async function benchSpend(assembly: string): Promise<Result[]> {
   const { models } = readReleaseFile(shipped('releases/default.json'));

@@ -11,7 +11,7 @@ import { AWS, callDirectly } from './bare-model.ts';
 import { CACHE_OFF, cpuOf, modelQuestion, ms, warmUp, withRig, type Result, type Rig } from './rig.ts';
 
 const LOAD = { turns: 300, perSecond: 10 };
-const WITHOUT_A_MODEL = [...QUESTIONS.greeting, ...QUESTIONS.faq, ...QUESTIONS.order];
+const WITHOUT_A_MODEL = [...QUESTIONS.greeting, ...QUESTIONS.faq, 'Where is my order?'];
 
 export function benchTurns(assembly: string): Promise<Result[]> {
   return withRig({ assembly, set: CACHE_OFF }, async (rig) => {
@@ -23,6 +23,7 @@ export function benchTurns(assembly: string): Promise<Result[]> {
       async (_turn, dueAt) => (await callDirectly(client)) - dueAt,
     );
     const cpu = await cpuOf(stack, () => rig.load({ ...LOAD, textOf: modelQuestion }));
+    expectModelCalls(lines, 1);
     const first = cpu.turns.map(({ firstWordsMs = Infinity }) => firstWordsMs);
     // Ingress posts `accepted`.
     const posts = 1 + Math.max(...lines.map((line) => line.posts ?? 0));
@@ -34,6 +35,7 @@ export function benchTurns(assembly: string): Promise<Result[]> {
     );
     console.error(`  At 2 turns a second: ${stagesOf(lines)}`);
     const plain = await rig.load({ ...LOAD, textOf: (turn) => WITHOUT_A_MODEL[turn % WITHOUT_A_MODEL.length] ?? '' });
+    expectModelCalls(lines, 0);
     const whole = quantile(
       plain.map(({ wholeMs }) => wholeMs),
       0.95,
@@ -65,6 +67,12 @@ export function benchTurns(assembly: string): Promise<Result[]> {
       { measure: 'posts for a model turn', value: posts, most: 15, from: `the most of ${LOAD.turns} turns` },
     ];
   });
+}
+
+/** Or the figure would be of another kind of turn than it says. */
+function expectModelCalls(lines: LogFields[], calls: number): void {
+  const other = lines.find((line) => !line.degraded && line.model_calls !== calls);
+  if (other) throw new Error(`A ${other.intent} turn made ${other.model_calls} model calls, and not ${calls}.`);
 }
 
 function stagesOf(lines: LogFields[]): string {

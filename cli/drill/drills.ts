@@ -6,8 +6,10 @@ import type { OwnStackOptions } from '../eval/own-stack.ts';
 import {
   changeProducts,
   legacyModel,
-  lengthenSynopses,
-  modelThatReasons,
+  lengthenSynopsis,
+  modelThatCalls,
+  modelThatIgnoresAge,
+  modelThatReadsSynopsis,
   modelThatWrites,
   rollOutImpatientRelease,
   sendPoison,
@@ -129,7 +131,7 @@ export const DRILLS: Record<string, Drill> = {
     about: 'A release makes the prompt several times as long.',
     expected: ['token-ratio'],
     stack: {
-      set: [`prompts.assistant=${'Be polite, brief and right about every book. '.repeat(440)}`],
+      set: [`prompts.assistant=${'どの本についても、丁寧に、短く、正しく答えてください。'.repeat(700)}`],
     },
   },
   'angry-shoppers': {
@@ -145,21 +147,16 @@ export const DRILLS: Record<string, Drill> = {
   },
   'slow-reasoning': {
     ...SLOW_CLOCK,
-    about: 'The models take longer than the deadline for reasoning, which a release has raised past the objective.',
+    about: 'The models write so slowly that hard questions meet their deadline.',
     expected: ['reasoning-timeouts', 'reasoning-answers-slow'],
-    stack: { set: ['reasoning.deadlineMs=11000'] },
-    strike: bothModels({ kind: 'silent' }),
+    stack: { set: ['reasoning.deadlineMs=11000'], pace: { firstTokenMs: 1000, tokenMs: 200 } },
     mix: { hard: 1 },
     turnsPerSecond: 4,
   },
   contradictions: {
-    about: 'The model calls every title fine for a child.',
+    about: "The model notes a child's age, and then suggests a book for adults.",
     expected: ['reasoning-contradictions'],
-    stack: {
-      model: modelThatReasons([
-        { text: '<answer>It is a shounen, so it is fine. 少年漫画なので大丈夫です。</answer>' },
-      ]),
-    },
+    stack: { model: modelThatIgnoresAge() },
     mix: { youngReader: 1 },
   },
   'retry-storm': {
@@ -170,21 +167,18 @@ export const DRILLS: Record<string, Drill> = {
     clockSpeed: 30,
   },
   'runaway-reasoning': {
-    about: 'The model asks for 50 tools in every round.',
+    about: 'The model asks for 50 tools at once.',
     expected: ['reasoning-runaway'],
     stack: {
-      model: modelThatReasons(
-        Array.from({ length: 50 }, (_none, at) => ({
-          toolUse: { toolUseId: `use-${at}`, name: 'check_stock', input: { productIds: [`P${at}`] } },
-        })),
-      ),
+      model: modelThatCalls(Array.from({ length: 50 }, (_none, at) => ['check_stock', { productIds: [`P${at}`] }])),
     },
     mix: { hard: 1 },
   },
   'oversized-results': {
-    about: 'Some products get synopses of many pages.',
+    about: 'A product gets a synopsis of many pages, and the model reads it.',
     expected: ['reasoning-oversized'],
-    strike: lengthenSynopses,
+    stack: { model: modelThatReadsSynopsis() },
+    strike: lengthenSynopsis,
     mix: { hard: 1 },
   },
   'budget-spent': {

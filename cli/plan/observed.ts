@@ -11,13 +11,15 @@ import type { System } from '../system.ts';
 export interface Observed {
   minutes: number;
   workload: Pick<Workload, 'messagesPerDay' | 'peakRps'> & Partial<Workload>;
+  inputTokensPerCall: number;
   /** In any one task, at its busiest. */
   mostTurnsInFlight: number;
 }
 
 /** A local stack keeps less. */
 const MINUTES = { aws: 7 * 1440, local: 360 };
-const BLOATED = { inputTokens: 2000, ratio: 6 };
+/** The built-in instructions and the tools are some 3,000, and the facts and the history usually fewer than that. */
+const BLOATED_TOKENS_PER_CALL = 8000;
 
 const SERIES = {
   turns: ['Turns', 'Sum'],
@@ -49,27 +51,33 @@ export async function observe(system: System): Promise<Observed> {
   // Tasks report in every minute, also in one with no turns.
   const minutes = Math.max(valuesOf('busiest').length, valuesOf('turns').length);
   const calls = sum('calls');
+  // A turn may make several calls. The workload has a turn's tokens, so that the total stays true.
+  const modelTurns = Math.min(calls, sum('turns'));
   const workload = {
     messagesPerDay: Math.ceil((1440 * sum('turns')) / minutes),
     peakRps: Math.max(...valuesOf('turns')) / 60,
-    modelShare: Math.min(1, calls / sum('turns')),
+    modelShare: modelTurns / sum('turns'),
     ...(sum('output') > 0 && {
       sonnetShare: sum('sonnet') / calls,
-      inputTokens: sum('input') / calls,
-      outputTokens: sum('output') / calls,
+      inputTokens: sum('input') / modelTurns,
+      outputTokens: sum('output') / modelTurns,
     }),
   };
-  return { minutes, workload, mostTurnsInFlight: Math.max(0, ...valuesOf('busiest')) };
+  return {
+    minutes,
+    workload,
+    inputTokensPerCall: sum('input') / Math.max(1, calls),
+    mostTurnsInFlight: Math.max(0, ...valuesOf('busiest')),
+  };
 }
 
 /** `needed` is the environment as the observed traffic would size it. */
 export function wasteIn(
-  { workload, mostTurnsInFlight }: Observed,
+  { workload, inputTokensPerCall, mostTurnsInFlight }: Observed,
   actual: Environment,
   needed: Environment,
   release: Release,
 ): string[] {
-  const { inputTokens = 0, outputTokens = 1 } = workload;
   const idle = (['least', 'leastInEvening'] as const)
     .filter((floor) => actual.tasks[floor] > needed.tasks[floor])
     .map(
@@ -78,9 +86,9 @@ export function wasteIn(
     );
   if (actual.cache.nodeType !== needed.cache.nodeType && actual.messagesPerDay > workload.messagesPerDay)
     idle.push(`Idle capacity: the cache is ${actual.cache.nodeType}, and ${needed.cache.nodeType} would do.`);
-  const isBloated = inputTokens > BLOATED.inputTokens || inputTokens > BLOATED.ratio * outputTokens;
+  const isBloated = inputTokensPerCall > BLOATED_TOKENS_PER_CALL;
   const bloat =
-    `Bloated prompts: a call takes ${Math.round(inputTokens)} tokens in for ${Math.round(outputTokens)} out. The instructions and tools are about ` +
+    `Bloated prompts: a call takes ${Math.round(inputTokensPerCall)} tokens in. The instructions and tools are at most about ` +
     `${fixedTokens(release)} of them. The saved query token-growth-by-intent shows where the rest goes.`;
   return [...idle, ...(isBloated ? [bloat] : [])];
 }

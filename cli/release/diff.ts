@@ -82,7 +82,7 @@ export async function diffReleases(first: string, second: string, options: DiffO
     note: [
       ...prompts.map(({ purpose, lines }) => `The ${purpose} prompt\n${lines.map((line) => `  ${line}`).join('\n')}\n`),
       changes.length + prompts.length === 0 ? 'Nothing changes.' : `The cost changes by ${risePercent}%.`,
-      `It is projected for ${options.messagesPerDay.toLocaleString('en-US')} messages a day at list prices, before the cache and the budget. "mangaassist plan" assumes more Sonnet, to be safe.`,
+      `It is projected for ${options.messagesPerDay.toLocaleString('en-US')} messages a day at list prices, before the answer cache, Bedrock's prompt cache and the budget.`,
     ].join('\n'),
   };
 }

@@ -5,6 +5,8 @@ import { ENOUGH, when, type Alarm } from './alarm.ts';
 import { setNow } from './steps.ts';
 
 const OUTPUT_OF_A_FEW_TURNS = 2500;
+/** Three times the planner's usual turn. The instructions and the tools count in every call, cached or not. */
+const MAX_TOKEN_RATIO = 100;
 const REROUTE = setNow('routing.INTENT=TIER');
 const RAISE_THE_CAP = `If the traffic is real, raise \`dailyUsdCeiling\` in \`lib/environments.ts\` and deploy, and then ${setNow('budgets.storeDailyUsd=DOLLARS')}.`;
 const WHO_SPENDS =
@@ -18,7 +20,7 @@ export function modelAlarms(site: Site): Alarm[] {
       severity: 'outage',
       conditions: when(percent(ofModelCalls(site, 'ModelThrottles'), ENOUGH), 5, 5),
       runbook: {
-        sees: "Slower starts, and Haiku's or plain answers in place of Sonnet's.",
+        sees: "Slower starts, and plain answers, or Haiku's in place of Sonnet's.",
         look: "`mangaassist status` lists each tier's calls, throttles and timeouts.",
         mend: [
           '`mangaassist doctor` compares the quotas with the peak, and prints the command that asks for more.',
@@ -37,7 +39,7 @@ export function modelAlarms(site: Site): Alarm[] {
         look: "`mangaassist status` lists each tier's calls, throttles and timeouts.",
         mend: [
           `One tier: route its intents to the other with ${REROUTE}.`,
-          'Both: check AWS Health for Bedrock, and the NAT gateways or VPC endpoints. Routing to `template` spares shoppers the wait.',
+          'Both: check AWS Health for Bedrock, and the NAT gateways or VPC endpoints. Routing the intents about books and policies to `template` spares most shoppers the wait.',
         ],
         confirm: 'Timeouts on the models dashboard are under their line.',
       },
@@ -61,14 +63,14 @@ export function modelAlarms(site: Site): Alarm[] {
     },
     {
       name: 'token-ratio',
-      title: 'Prompts are over ten times as long as their answers',
+      title: `Prompts are over ${MAX_TOKEN_RATIO} times as long as their answers`,
       severity: 'ticket',
-      conditions: when(tokenRatio(site, OUTPUT_OF_A_FEW_TURNS), 10, 15),
+      conditions: when(tokenRatio(site, OUTPUT_OF_A_FEW_TURNS), MAX_TOKEN_RATIO, 15),
       runbook: {
         sees: 'Nothing, or answers that are too short. The store pays more for each.',
         look: 'The saved query `token-growth-by-intent`, and whether it began with a release.',
         mend: [
-          'Input grew: shorten the prompt, or lower `budgets.promptTokens`.',
+          'Input grew: shorten `prompts.assistant`, or lower `budgets.promptTokens`.',
           'Output shrank: `mangaassist eval golden --bedrock` shows what the answers have lost.',
         ],
         confirm: 'The ratio on the cost dashboard is under its line.',

@@ -80,7 +80,7 @@ export function qualityAlarms(site: Site): Alarm[] {
         sees: 'English answers to Japanese questions, or the reverse.',
         look: '`mangaassist trace --find wrong-language` shows whether a model wrote it, or a FAQ was quoted.',
         mend: [
-          `A model: the prompt has lost its language rule. ${GO_BACK}`,
+          `A model: see whether \`prompts.assistant\` has lost the rule on language. ${GO_BACK}`,
           'A FAQ: it exists in one language only. Add the other with `mangaassist import faq`.',
         ],
         confirm: 'The wrong-language graph on the quality dashboard is under its line.',

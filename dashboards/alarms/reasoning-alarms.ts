@@ -16,7 +16,7 @@ export function reasoningAlarms(site: Site): Alarm[] {
       title: 'Reasoning often runs out of time',
       conditions: when(percent(ofRuns(site, 'ReasoningTimeouts'), ENOUGH), 5, 15),
       runbook: {
-        sees: "After a wait, Haiku's answer, or the catalog's own facts about the titles.",
+        sees: "After a wait, the catalog's own facts about the titles.",
         look: `${LOOK}. Its rounds name the tier that was cut off, and its bars show whether a look-up took the time.`,
         mend: [
           `Sonnet is slow: ${setNow('routing.INTENT=haiku')}.`,
@@ -35,9 +35,13 @@ export function reasoningAlarms(site: Site): Alarm[] {
         site.monitoring.objectivesMs.sonnetAnswer,
       ),
       runbook: {
-        sees: 'A long wait on hard questions, with progress shown.',
+        sees: 'A long wait on questions that name three or more series.',
         look: `${LOOK}. A run cannot pass \`reasoning.deadlineMs\`, so look at the queue and the save too.`,
-        mend: ['Keep `reasoning.deadlineMs` well under the objective.', 'The queue: go to [queue-age](#queue-age).'],
+        mend: [
+          `Sonnet is slow: ${setNow('routing.INTENT=haiku')}.`,
+          'Many rounds: lower `reasoning.rounds`, or set `reasoning.deadlineMs` under the objective. A run that meets either gives a plain answer.',
+          'The queue: go to [queue-age](#queue-age).',
+        ],
         confirm: confirm('Whole answer, p99'),
       },
     },
@@ -88,7 +92,7 @@ export function reasoningAlarms(site: Site): Alarm[] {
     },
     {
       name: 'reasoning-oversized',
-      title: "Tool results are too large for a run's state",
+      title: 'Tool results are far larger than a model is shown',
       conditions: when(percent(ofRuns(site, 'ReasoningOversized'), ENOUGH), 5, 15),
       runbook: {
         sees: 'Thinner answers: each result is shortened before the model or the workflow gets it.',

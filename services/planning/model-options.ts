@@ -18,10 +18,9 @@ export interface ModelOption {
 }
 
 export function onDemandUsd(workload: Workload, tier: Tier, { models }: Release): number {
-  return (
-    (DAYS_A_MONTH * workload.messagesPerDay * shareOfTier(workload, tier) * microUsdOf(models[tier].id, workload)) /
-    MICRO
-  );
+  const usage = { ...workload, cacheReadTokens: workload.cachedShare * workload.inputTokens };
+  const turns = DAYS_A_MONTH * workload.messagesPerDay * shareOfTier(workload, tier);
+  return (turns * microUsdOf(models[tier].id, usage)) / MICRO;
 }
 
 /** Each fixed option is sized for the peak, and paid for around the clock. */

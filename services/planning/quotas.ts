@@ -32,10 +32,12 @@ export function socketsAtPeak({ socketsPerMillion, messagesPerDay }: Workload): 
   return (socketsPerMillion * messagesPerDay) / 1e6;
 }
 
-/** Bedrock holds `maxTokens` while a call runs, and then charges its output at the burndown rate. */
+/** Bedrock holds `maxTokens` while a call runs, and then charges its output at the burndown rate. Cache reads are free. */
 export function tokensPerMinute(workload: Workload, tier: Tier, { id, maxTokens }: Release['models'][Tier]): number {
   const held = Math.max(maxTokens, workload.outputTokens * (findChatModel(id)?.burndown ?? 10));
-  return 60 * workload.peakRps * shareOfTier(workload, tier) * (workload.inputTokens + held);
+  return (
+    60 * workload.peakRps * shareOfTier(workload, tier) * ((1 - workload.cachedShare) * workload.inputTokens + held)
+  );
 }
 
 /** The first to run out comes first. */

@@ -9,12 +9,14 @@ export const workloadSchema = z.strictObject({
   peakRps: amount,
   /** Sockets that are open at the peak, for each million messages a day. */
   socketsPerMillion: amount.default(20_000),
-  /** Of messages. On the safe side: the benchmark's mix has fewer, and fewer of Sonnet's. */
-  modelShare: share.default(0.6),
-  sonnetShare: share.default(0.3),
-  inputTokens: amount.default(1200),
-  outputTokens: amount.default(350),
-  streamSeconds: amount.default(6),
+  /** Of messages. */
+  modelShare: share.default(0.85),
+  sonnetShare: share.default(0.05),
+  /** Of all a model turn's calls. Each has some 3,000 of instructions and tools, which are read from Bedrock's cache. */
+  inputTokens: amount.default(6000),
+  cachedShare: share.default(0.5),
+  outputTokens: amount.default(180),
+  streamSeconds: amount.default(4),
 
   /** Measured for a model turn on the slowest cores tried, and taken for every turn. */
   cpuMs: amount.default(75),

@@ -53,7 +53,9 @@ export async function probe({ ask, database, table, telemetry }: Dependencies, a
     try {
       const { done, firstWordsMs } = await ask(text);
       const { meta } = done;
-      const problem = meta.degraded ? 'degraded' : meta.intent === intent ? undefined : `taken for ${meta.intent}`;
+      // A model may well pass an angry shopper to the staff.
+      const isRight = meta.intent === intent || (intent === 'complaint' && meta.intent === 'escalation');
+      const problem = meta.degraded ? 'degraded' : isRight ? undefined : `taken for ${meta.intent}`;
       turns.push({ intent, firstWordsMs, requestId: meta.requestId, problem });
     } catch (error) {
       // Each later question would wait out the same silence.

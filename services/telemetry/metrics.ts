@@ -123,7 +123,7 @@ export const METRIC_GROUPS = {
   reasoning: {
     by: [],
     metrics: {
-      ReasoningRuns: { unit: 'Count', meaning: 'Turns that reasoned with tools' },
+      ReasoningRuns: { unit: 'Count', meaning: 'Turns that took the reasoning route' },
       ReasoningRounds: { unit: 'Count', meaning: 'Model rounds of a run' },
       ReasoningTimeouts: { unit: 'Count', meaning: 'Runs that ran out of time, or had a round cut off' },
       ReasoningRetries: { unit: 'Count', meaning: 'Model calls and workflow steps that a run tried again' },

@@ -67,7 +67,7 @@ const FALLBACKS: Partial<Record<Fallback, (turn: LogLine) => Finding>> = {
   }),
   limit: ({ reasoning_end: end }) => ({
     part: 'model',
-    what: `The reasoning met its limit on ${end === 'answered' ? 'time' : end}.`,
+    what: `The model met the turn's limit on ${end === 'answered' ? 'time' : end}.`,
   }),
   cut_off: () => ({
     part: 'model',

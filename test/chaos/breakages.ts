@@ -12,7 +12,11 @@ const BREAKAGES = {
     'if (Math.random() < 0.02) return true; $&',
   ],
   'answer-twice': ['chats/turn-store.ts', "'attribute_not_exists(done)'", "'attribute_exists(subject)'"],
-  'join-attempts': ['orchestrator/write-answer.ts', "if (stream.text === '') return;", 'return;'],
+  'join-attempts': [
+    'assistant/running-turn.ts',
+    'if (!whole.startsWith(stream.text)) {',
+    '$& return stream.write(whole);',
+  ],
   'wrong-socket': [
     'delivery/sockets.ts',
     'to(ConnectionId: string): Post {',

@@ -37,9 +37,10 @@ const RECOVERS_WITHIN_MS = 60_000;
 const LONGEST_RUN_MS = 30 * 60_000;
 /** Budgets that this run reaches, and breakers and deadlines short enough for fifty faults in minutes. */
 const SETTINGS = [
-  'budgets.userDailyTokens=9000',
+  'routing.recommendation=sonnet',
+  'budgets.userDailyTokens=36000',
   `budgets.guestShare=${Math.min(0.5, Number(flags.turns) / 100_000)}`,
-  'budgets.storeDailyUsd=20',
+  'budgets.storeDailyUsd=60',
   'deadlines.firstTokenMs=1500',
   'deadlines.silenceMs=1500',
   ...['sonnet', 'haiku', 'search', 'embeddings', 'cache', 'guardrail'].map((name) => `breakers.${name}.openMs=1000`),

@@ -15,8 +15,8 @@ export function taggedModel() {
   const simulated = simulatedModel({ firstTokenMs: 20, tokenMs: 0 });
 
   async function* model(request, signal) {
-    const asked = request.messages.at(-1).content[0].text;
-    const isAnswer = !request.system.at(-1).text.includes('"task"');
+    const asked = JSON.stringify(request.messages);
+    let isAnswer = request.toolConfig !== undefined;
     const call = {
       shopper: SHOPPER_TAG.exec(asked)?.[0],
       isSonnet: request.inferenceConfig.maxTokens === 700,
@@ -27,6 +27,7 @@ export function taggedModel() {
     const tag = `qq${lettersOf(calls.push(call))}`;
     for await (const piece of simulated(request, signal)) {
       if (!('stopReason' in piece)) {
+        if ('toolUse' in piece) isAnswer = false;
         if (!isAnswer) yield piece;
         continue;
       }

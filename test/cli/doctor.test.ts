@@ -25,7 +25,7 @@ function account(isReady) {
     }
     if (operation.endsWith('ListServiceQuotas')) {
       return JSON.parse(body).NextToken
-        ? json(200, { Quotas: [quota('Sonnet 4.6', 6_000_000)] })
+        ? json(200, { Quotas: [quota('Sonnet 4.6', 2_000_000)] })
         : json(200, { Quotas: [quota('Haiku 5.5', isReady ? 5_000_000 : 0)], NextToken: 'more' });
     }
     if (url.startsWith('/use-case')) return awsError(404, 'ResourceNotFoundException', '');
@@ -50,8 +50,8 @@ test("an account that is ready for dev passes, and lacks the quotas for prod's p
   expect(await doctor('prod', account(true), 'true')).toEqual({
     code: 1,
     failed: {
-      'quota, haiku tokens a minute': expect.stringContaining('--desired-value 34051500'),
-      'quota, sonnet tokens a minute': expect.stringContaining('--desired-value 9159750'),
+      'quota, haiku tokens a minute': expect.stringContaining('--desired-value 66861000'),
+      'quota, sonnet tokens a minute': expect.stringContaining('--desired-value 2859188'),
     },
   });
 });

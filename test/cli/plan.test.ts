@@ -27,9 +27,16 @@ test.each(['dev', 'staging', 'prod'])('%s has at least what the planner asks for
 });
 
 test('a plan agrees with the sums done by hand', async () => {
-  const assumed = ['cpuMs=40', 'modelShare=1', 'sonnetShare=0.5', 'streamSeconds=2', 'postsPerModelTurn=9'].flatMap(
-    (one) => ['--assume', one],
-  );
+  const assumed = [
+    'cpuMs=40',
+    'modelShare=1',
+    'sonnetShare=0.5',
+    'streamSeconds=2',
+    'postsPerModelTurn=9',
+    'inputTokens=1200',
+    'cachedShare=0.25',
+    'outputTokens=350',
+  ].flatMap((one) => ['--assume', one]);
   const { tasks, quotas, firstToRunOut, monthlyUsd, modelOptions } = await plan(
     '--messages-per-day',
     '240000',
@@ -41,10 +48,10 @@ test('a plan agrees with the sums done by hand', async () => {
   );
   const needed = (name) => quotas.find((quota) => quota.name.includes(name)).needed;
   expect(tasks.leastInEvening).toBe(1.25 * 100 * 0.04);
-  expect(needed('sonnet')).toBe(1.25 * 60 * 50 * (1200 + 5 * 350));
+  expect(needed('sonnet')).toBe(1.25 * 60 * 50 * (900 + 5 * 350));
   expect(needed('with the posts')).toBe(1.25 * (100 * 10 + (2 * 4800) / 600));
   expect(firstToRunOut).toContain('haiku');
-  const sonnetUsd = (120_000 * (730 / 24) * 1.1 * (1200 * 3 + 350 * 15)) / 1e6;
+  const sonnetUsd = (120_000 * (730 / 24) * 1.1 * (900 * 3 + 300 * 0.3 + 350 * 15)) / 1e6;
   expect(monthlyUsd.byService['Bedrock sonnet']).toBeCloseTo(sonnetUsd, -1.5);
   expect(monthlyUsd.per1000Messages).toBeCloseTo(monthlyUsd.total / 7300, 2);
   expect(modelOptions.at(-1)).toMatchObject({
@@ -55,16 +62,20 @@ test('a plan agrees with the sums done by hand', async () => {
 });
 
 test('a cache that outgrows the largest node is said not to fit', async () => {
-  const fits = async (messages) => (await plan('--messages-per-day', messages)).cache.fits;
+  const fits = async (messages) =>
+    (await plan('--messages-per-day', messages, '--assume', 'modelShare=0.6')).cache.fits;
   expect([await fits('13000000'), await fits('14000000')]).toEqual([true, false]);
 });
 
-test('idle capacity is pointed out only where there is some', () => {
+test('idle capacity and bloated prompts are pointed out only where there are some', () => {
   const [prod, staging] = ['prod', 'staging'].map((environment) => resolveEnvironment({ environment }));
-  const observed = { workload: { messagesPerDay: 40_000, inputTokens: 1200, outputTokens: 350 }, mostTurnsInFlight: 3 };
-  const release = { prompts: { answer: '' } };
+  const observed = { workload: { messagesPerDay: 40_000 }, inputTokensPerCall: 6000, mostTurnsInFlight: 3 };
+  const release = { prompts: {} };
   expect(wasteIn(observed, prod, staging, release).join()).toMatch(/tasks.leastInEvening.*cache/);
   expect(wasteIn(observed, staging, staging, release)).toEqual([]);
+  expect(wasteIn({ ...observed, inputTokensPerCall: 9000 }, staging, staging, release).join()).toMatch(
+    /^Bloated.* 9000 /,
+  );
 });
 
 test.each([

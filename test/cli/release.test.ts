@@ -19,18 +19,22 @@ test('release diff names what changes, and fails above a set rise in cost', asyn
   const dearer = changed((release) => Object.assign(release.routing, { faq: 'sonnet', product_search: 'sonnet' }));
   const { code, stdout } = await runHere(['release', 'diff', DEFAULT, dearer, '--max-rise', '10', '--json']);
   const { changes, monthlyUsd } = JSON.parse(stdout);
-  expect([code, changes[0]]).toEqual([1, { field: 'routing.faq', from: 'auto', to: 'sonnet' }]);
+  expect([code, changes[0]]).toEqual([1, { field: 'routing.faq', from: 'haiku', to: 'sonnet' }]);
   expect(monthlyUsd.to.sonnet).toBeGreaterThan(monthlyUsd.from.sonnet);
   expect(monthlyUsd.to.haiku).toBeLessThan(monthlyUsd.from.haiku);
   expect((await runHere(['release', 'diff', dearer, DEFAULT, '--max-rise', '0'])).code).toBe(0);
 });
 
 test('a longer prompt costs more, and one that is edited in place fails the strict check', async () => {
-  const edited = changed((release, folder) => {
-    release.name = 'next';
-    writeFileSync(join(folder, release.prompts.answer), 'Never hurry a shopper.\n', { flag: 'a' });
-  });
-  const { code, stdout } = await runHere(['release', 'diff', DEFAULT, edited, '--strict']);
+  const withInstructions = (name, text) =>
+    changed((release, folder) => {
+      release.name = name;
+      release.prompts.assistant = 'prompts/assistant.v1.md';
+      writeFileSync(join(folder, release.prompts.assistant), text);
+    });
+  const first = withInstructions('first', 'Be kind.\n');
+  const edited = withInstructions('next', 'Be kind.\nNever hurry a shopper.\n');
+  const { code, stdout } = await runHere(['release', 'diff', first, edited, '--strict']);
   expect(code).toBe(1);
   expect(stdout).toMatch(/FAIL +prompt files edited in place[^]*\+Never hurry a shopper[^]*cost changes by 0\.[1-9]/);
 });

@@ -9,7 +9,7 @@ import { PROBE_QUESTIONS } from '../../services/probe/probe.ts';
 import { NAMESPACE } from '../../services/telemetry/catalogue.ts';
 import { runHere } from '../support/command.ts';
 import { answerOnce, askAndRate } from '../support/curator.ts';
-import { command, hasEnded, start, trafficUntil, untilServed } from '../support/rollouts.ts';
+import { command, hasEnded, STABLE, start, trafficUntil, untilServed } from '../support/rollouts.ts';
 import { shopper } from '../support/shopper.ts';
 import { startStack } from '../support/stack.ts';
 
@@ -51,7 +51,7 @@ async function rolloutDay(stack, model) {
   await trafficUntil(stack, hasEnded);
   model.writes = undefined;
   await command(stack, 'rollout', 'abort');
-  await untilServed(stack, 'default-1');
+  await untilServed(stack, STABLE);
 }
 
 async function failingDay(stack) {

@@ -7,6 +7,7 @@ import { generatedDocs } from '../../lib/generated-docs.ts';
 import { offlineSite } from '../../lib/offline-site.ts';
 import { resolveEnvironment } from '../../lib/resolve-environment.ts';
 import { runbookPage } from '../../lib/runbook-page.ts';
+import { overrideRelease } from '../../services/release/override-release.ts';
 import { readReleaseFile } from '../../services/release/release-file.ts';
 import { LOG_EVENTS, LOG_FIELDS } from '../../services/telemetry/catalogue.ts';
 
@@ -52,7 +53,7 @@ test('every command in the runbook exists, with its flags and values', () => {
 });
 
 test('every setting and saved query in the runbook exists', () => {
-  const settings = { ...prod, ...readReleaseFile('releases/default.json') };
+  const settings = { ...prod, ...overrideRelease(readReleaseFile('releases/default.json'), ['prompts.assistant=x']) };
   const exists = (path) =>
     [prod, settings].some((root) => path.split('.').reduce((value, key) => value?.[key], root) !== undefined);
   const paths = [...matches(runbook, /`(\w+\.\w+)`/g), ...matches(runbook, /--set ([\w.]+)=/g)].map((path) =>

@@ -5,6 +5,7 @@ import {
   latest,
   obedientModel,
   shopperIn,
+  STABLE,
   start,
   trafficUntil,
   untilServed,
@@ -27,7 +28,7 @@ test('one that invents prices is rolled back, and no shopper sees them', async (
   const answers = await trafficUntil(stack, hasEnded);
   expect(await latest(stack)).toMatchObject(rolledBackFor(/guardrail blocks|ungrounded claims/));
   expect(answers.filter(({ text }) => text.includes('¥123'))).toEqual([]);
-  await untilServed(stack, 'default-1');
+  await untilServed(stack, STABLE);
 });
 
 test('one that is slow is rolled back', async () => {
@@ -46,7 +47,7 @@ test('a lane that crashes is rolled back, and the other answers its turns in ord
   stack.faults.inject({ target: 'task', kind: 'down', lane: 'green', seconds: 600 });
 
   const answers = await Promise.all([inFlight, me.ask('Thanks'), (await shopperIn(stack, 'candidate')).ask('Hello')]);
-  expect(answers.map(({ meta }) => meta.release)).toEqual(Array(3).fill('default-1'));
+  expect(answers.map(({ meta }) => meta.release)).toEqual(Array(3).fill(STABLE));
   expect(me.frames.filter(({ type }) => type === 'done').slice(-2)).toEqual(answers.slice(0, 2));
   expect(await latest(stack)).toMatchObject(rolledBackFor(/dead/));
 });

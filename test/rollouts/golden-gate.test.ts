@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runHere } from '../support/command.ts';
 import { itemsOf } from '../support/operator.ts';
-import { command, hasEnded, json, latest, obedientModel, start, trafficUntil } from '../support/rollouts.ts';
+import { command, hasEnded, json, latest, obedientModel, STABLE, start, trafficUntil } from '../support/rollouts.ts';
 import { readJsonLines } from '../support/sample.ts';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
 import { useStack } from '../support/stack.ts';
@@ -27,7 +27,7 @@ test('a release that fails the golden gate is not started', async () => {
 test('one that invents prices is stopped in shadow, and the report shows where', async () => {
   await start(stack, 'inventive', { prompt: 'INVENT', rules: { shadow: SHADOW } });
   const answers = await trafficUntil(stack, hasEnded);
-  expect(answers.filter(({ meta }) => meta.release !== 'default-1')).toEqual([]);
+  expect(answers.filter(({ meta }) => meta.release !== STABLE)).toEqual([]);
   expect((await json(stack, 'rollout', 'status')).decision).toMatchObject({ action: 'roll_back', stage: 'shadow' });
   expect(await command(stack, 'rollout', 'report')).toMatchObject({
     code: 1,

@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { instructionsOf } from '../../services/assistant/instructions.ts';
 import { Ledger } from '../../services/budgets/ledger.ts';
 import { storeDay } from '../../services/store/store-day.ts';
 import { itemsOf, storeEvents } from '../support/operator.ts';
@@ -10,6 +11,7 @@ import {
   latest,
   obedientModel,
   releasesOf,
+  STABLE,
   start,
   trafficUntil,
   untilServed,
@@ -40,7 +42,7 @@ async function leavesNoTraceInShadow(stack, model) {
       .map(({ messages }) => messages)
       .sort((a, b) => a.length - b.length);
   expect(asked('Be kind.').map(({ length }) => length)).toEqual([1, 5]);
-  expect(asked('Be kind.')).toEqual(asked(stack.release.prompts.answer));
+  expect(asked('Be kind.')).toEqual(asked(instructionsOf(stack.release)));
 
   expect(me.frames.filter(({ type }) => type === 'done')).toEqual(answers);
   expect((await me.client.history(me.sessionId)).turns).toHaveLength(3);
@@ -74,7 +76,7 @@ test('a good release goes from shadow to every shopper, across a restart, and ca
 
   await stack.stop();
   stack = await startStack({ dataDir, model });
-  expect(releasesOf(await trafficUntil(stack, hasEnded))).toEqual(new Set(['default-1', 'kinder']));
+  expect(releasesOf(await trafficUntil(stack, hasEnded))).toEqual(new Set([STABLE, 'kinder']));
   const { decisions } = await json(stack, 'rollout', 'history');
   expect(decisions.map(({ stage, action }) => `${stage} ${action}`).reverse()).toEqual([
     'starting start',
@@ -89,5 +91,5 @@ test('a good release goes from shadow to every shopper, across a restart, and ca
 
   expect((await command(stack, 'rollout', 'start', '--now', '--previous')).code).toBe(0);
   expect(await latest(stack)).toMatchObject({ state: 'promoted', stable: 'green' });
-  await untilServed(stack, 'default-1');
+  await untilServed(stack, STABLE);
 }, 240_000);

@@ -13,6 +13,7 @@ import {
   latest,
   obedientModel,
   shopperIn,
+  STABLE,
   start,
   tableOf,
   trafficUntil,
@@ -53,8 +54,8 @@ test("a deploy changes no lane's release, and only the idle lane's image", async
   await expect(deployWith({ blue: 'new' })).rejects.toThrow(/blue lane is live/);
   await deployWith({ green: 'new' });
   expect((await json(stack, 'rollout', 'status')).lanes).toMatchObject([
-    { release: 'default-1', image: stack.outputs.BuiltImage },
-    { release: 'default-1', image: 'new' },
+    { release: STABLE, image: stack.outputs.BuiltImage },
+    { release: STABLE, image: 'new' },
   ]);
   expect(await command(stack, 'rollout', 'start')).toMatchObject({
     code: 2,
@@ -78,12 +79,12 @@ test('a chat keeps its lane while a turn is outstanding, and its order and histo
     by: 'person',
     reason: 'A test.',
   });
-  await untilServed(stack, 'default-1');
+  await untilServed(stack, STABLE);
   const second = me.ask('How much is the second one?', { messageId: 'second' });
   await expect.poll(() => me.frames.at(-1)).toEqual({ type: 'accepted', messageId: 'second' });
   held.open();
 
-  expect([(await first).meta.release, (await second).meta.release]).toEqual(['waiting', 'default-1']);
+  expect([(await first).meta.release, (await second).meta.release]).toEqual(['waiting', STABLE]);
   expect((await second).products).toEqual([(await first).products[1]]);
   await me.ask('Thanks', { messageId: 'third' });
   const turns = await itemsOf(stack, 'ChatsTable');
@@ -139,7 +140,7 @@ test('an experiment runs to its planned size, with the shopper as its unit', asy
   const { state, result, evidence } = await json(stack, 'experiment', 'report');
   expect([state, result]).toEqual(['finished', expect.stringContaining('better on click')]);
   expect(evidence[0]).toMatchObject({ stable: 0, candidate: expect.toSatisfy((share) => share > 0.7 && share <= 1) });
-  await untilServed(stack, 'default-1');
+  await untilServed(stack, STABLE);
 });
 
 test('a destroy deletes the versions that would block it', async () => {

@@ -1,12 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished } from 'vitest';
 import { simulatedModel } from '../../local/bedrock/simulated-model.ts';
+import { readReleaseFile } from '../../services/release/release-file.ts';
 import { RolloutStore } from '../../services/rollout/rollout-store.ts';
 import { placeOf, ROUTING_REFRESH_MS } from '../../services/rollout/routing.ts';
 import { runHere } from './command.ts';
 import { scratchFile } from './scratch.ts';
 import { shopper } from './shopper.ts';
 
+export const STABLE = readReleaseFile('releases/default.json').name;
 export const FOR_A_MODEL = 'Recommend a sports manga';
 
 /** Wide enough for a few dozen turns, and for a busy machine. */
@@ -45,7 +47,7 @@ export const json = async (stack, ...args) => JSON.parse((await command(stack, .
 export async function start(stack, name, { prompt = 'Be kind.', rules, args = ['rollout', 'start'] } = {}) {
   onTestFinished(() => command(stack, 'rollout', 'abort'));
   const file = scratchFile('rules.json', JSON.stringify({ ...RULES, ...rules }));
-  const set = ['--set', `name=${name}`, '--set', `prompts.answer=${prompt}`];
+  const set = ['--set', `name=${name}`, '--set', `prompts.assistant=${prompt}`];
   expect(await command(stack, ...args, ...set, '--rules', file, '--skip-golden')).toMatchObject({ code: 0 });
 }
 

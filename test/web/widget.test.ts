@@ -9,7 +9,7 @@ import { END, gate, says, stallsAfter, useScriptedModel } from '../support/scrip
 import { useStack } from '../support/stack.ts';
 import { answered, widgetOn } from '../support/widget.ts';
 
-const MARKUP = '<img src=x onerror="throw new Error(1)"><b>bold</b>';
+const MARKUP = '<img src=x onerror="throw new Error(1)"><u>lined</u>';
 const RECOMMEND = 'Recommend a fantasy manga';
 
 const model = useScriptedModel();
@@ -64,14 +64,14 @@ describe.runIf(hasBrowser)("one script tag on another site's page", () => {
     expect([answer, ids]).toEqual([MARKUP, ['a"b']]);
     expect(await turn.locator('.title').innerText()).toBe(MARKUP);
     expect(await turn.locator('.question').innerText()).toContain('<b>please</b>');
-    expect(await page.locator('img, b').count()).toBe(0);
+    expect(await page.locator('img, b, u').count()).toBe(0);
   });
 
   test('text streams in, Stop keeps it, and a screen reader hears only the end', async () => {
     model.script = stallsAfter('So far, ');
     const { send, page } = await opened();
     const turn = await send(RECOMMEND);
-    await expect.poll(() => turn.locator('.answer').textContent()).toBe('So far, ');
+    await expect.poll(() => turn.locator('.answer').textContent()).toBe('So far,');
     expect(await page.locator('.announcer').textContent()).toBe('');
     await page.getByRole('button', { name: 'Stop answering' }).click();
     await answered(turn);
