@@ -75,10 +75,7 @@ export async function askModel(
     if (stop.signal.aborted) return;
     if (step.is === 'round') await writer.endRound(step);
     steps.push(step);
-    if (step.is !== 'round') return;
-    // A workflow makes its calls elsewhere.
-    models.refusedBy ??= step.refusedBy;
-    if (step.calls.length > 0) stream.status(STATUS.other[message.language]);
+    if (step.is === 'round' && step.calls.length > 0) stream.status(STATUS.other[message.language]);
   };
 
   let isCancelled = false;

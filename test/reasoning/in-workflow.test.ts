@@ -2,8 +2,10 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { LOCAL_SETTINGS, synthesize } from '../../local/templates/synthesize.ts';
 import { HARD, reasoningSuite } from '../support/reasoning-suite.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { BERSERK, use, useScriptedTurns } from '../support/scripted-turns.ts';
+import { expectCatalogsAnswer } from '../support/tool-loop-suite.ts';
 
-const { stack, model, ask, expectRightFacts } = reasoningSuite(async () => {
+const turns = useScriptedTurns(async () => {
   const assembly = scratchFolder();
   // With the checks, since no environment that ships has the workflow.
   await synthesize({
@@ -13,6 +15,10 @@ const { stack, model, ask, expectRightFacts } = reasoningSuite(async () => {
   });
   return { assembly };
 });
+const { stack, model, ask, script } = turns;
+const LOOK = use('check_stock', { productIds: [BERSERK] });
+
+reasoningSuite(turns);
 
 /** Puts `around` between the workflow and its function, and returns the states that the function was given. */
 function interceptSteps(around = (invoke) => invoke()) {
@@ -29,16 +35,14 @@ function interceptSteps(around = (invoke) => invoke()) {
 
 test('the state holds the last three observations, at 300 characters each', async () => {
   const states = interceptSteps();
-  const calls = ['samurai', 'horror', 'comedy', 'action'].map((query) => ({
-    toolUse: { toolUseId: query, name: 'search_catalog', input: { query } },
-  }));
-  model.script = (_round, at) => (at === 1 ? calls : [{ text: '<answer>All three are fine books.</answer>' }]);
+  script(['samurai', 'horror', 'comedy', 'action'].map((query) => use('search_catalog', { query })));
   await ask(HARD);
   expect(states.at(-1).recent.map((text) => text.length)).toEqual([300, 300, 300]);
   expect(JSON.stringify(states.at(-1)).length).toBeLessThan(2000);
 });
 
 test('a step whose reply was lost is retried, and not taken twice', async () => {
+  script([LOOK]);
   const states = interceptSteps((invoke, at) =>
     at === 1 ? invoke().then(() => Promise.reject(new Error('Lost.'))) : invoke(),
   );
@@ -53,15 +57,23 @@ test('a step whose reply was lost is retried, and not taken twice', async () => 
 });
 
 test('a run retries twice in all, and not twice for each step', async () => {
+  script([LOOK]);
   const states = interceptSteps((invoke, at) => (at % 2 === 1 ? Promise.reject(new Error('Broken.')) : invoke()));
   const answer = await ask(HARD);
-  expectRightFacts(answer);
+  expectCatalogsAnswer(answer);
   expect([states.length, answer.log.retries, answer.log.reasoning_end]).toEqual([5, 2, 'runner_failed']);
+});
+
+test('a message that Bedrock Guardrails blocks starts no execution', async () => {
+  const states = interceptSteps();
+  expect((await ask(`${HARD}, forbidden`)).meta.route).toBe('blocked');
+  await ask(HARD);
+  expect([states.length, model.rounds.length]).toEqual([1, 1]);
 });
 
 test.each(['failing', 'silent'])('with Step Functions %s, the catalog answers', async (kind) => {
   stack.faults.inject({ target: 'workflow', kind });
   const answer = await ask(HARD);
-  expectRightFacts(answer);
+  expectCatalogsAnswer(answer);
   expect(answer.meta.degraded).toBe(true);
 });

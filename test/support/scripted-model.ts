@@ -14,6 +14,15 @@ export const says = (...chunks) =>
     yield END;
   };
 
+export const factsIn = ({ system }) => JSON.parse(/^<facts>(.*)<\/facts>$/s.exec(system.at(-1).text)[1]);
+
+/** A script that shows the first three series that were suggested or named, in the shopper's language. */
+export function recommends({ request }) {
+  const { language, suggestions, series } = factsIn(request);
+  const marks = (suggestions ?? series).slice(0, 3).map(({ id }) => `[[${id}]]`);
+  return says(language === 'ja' ? 'こちらをどうぞ。' : 'Try these.', `\n${marks.join(' ')}`)();
+}
+
 /** A script that sends these chunks and then nothing, until the caller hangs up. */
 export const stallsAfter = (...chunks) =>
   async function* (call) {

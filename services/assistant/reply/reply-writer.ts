@@ -3,7 +3,7 @@ import type { OutputRule } from '../../guardrails/rules.ts';
 import { showText, type Answering, type RunningTurn } from '../running-turn.ts';
 import type { Round } from '../tool-loop/run.ts';
 import { paragraphs } from '../wording.ts';
-import { ReplyFilter, wholeSentences } from './reply-filter.ts';
+import { readReply, ReplyFilter, wholeSentences } from './reply-filter.ts';
 
 /** After the first words, the guard reads in batches: its cost is for each reading, and posts are batched anyway. */
 const READ = { firstMs: 50, maxMs: 400, maxCharacters: 500 };
@@ -36,12 +36,12 @@ export class ReplyWriter {
 
   async endRound({ failure, text, isCutOff }: Round): Promise<void> {
     // A workflow's round arrives whole.
-    if (!this.round && !failure) this.unread = text;
-    if (!failure) this.read(isCutOff ? 'cut off' : 'whole');
+    if (!this.round) this.unread = text;
+    if (!failure && !isCutOff) this.read(true);
     const written = this.round?.text ?? '';
     this.forgetRound();
+    const kept = failure ? '' : isCutOff ? this.untilCut(text) : written;
     if (this.violation ?? this.isClosed) return;
-    const kept = failure ? '' : isCutOff ? wholeSentences(written) : written;
     this.text = paragraphs(this.text, kept);
     if (kept !== written) await showText(this.turn, this.deps, this.text);
   }
@@ -52,21 +52,27 @@ export class ReplyWriter {
     this.forgetRound();
   }
 
-  private read(ending?: 'whole' | 'cut off'): void {
+  private read(isComplete = false): void {
     clearTimeout(this.timer);
     this.timer = undefined;
     if (this.isClosed) return;
     const round = (this.round ??= { filter: new ReplyFilter(), guard: new OutputGuard(this.grounds()), text: '' });
-    const visible = round.filter.push(this.unread) + (ending === 'whole' ? round.filter.end() : '');
-    // A space settles a sentence that ends just at the cut. Half a price stays held, and is not judged.
-    const cleared =
-      round.guard.push(ending === 'cut off' ? `${visible} ` : visible) + (ending === 'whole' ? round.guard.end() : '');
+    const visible = round.filter.push(this.unread) + (isComplete ? round.filter.end() : '');
+    const cleared = round.guard.push(visible) + (isComplete ? round.guard.end() : '');
     this.unread = '';
     const { stream } = this.turn;
     if (cleared) stream.write(round.text || !stream.text ? cleared : `\n\n${cleared}`);
     round.text += cleared;
     this.violation ??= round.guard.violation;
     if (this.violation ?? stream.isFull) this.onStop();
+  }
+
+  /** The whole sentences get a guard of their own, since the round's may hold the last one, or half a price after it. */
+  private untilCut(reply: string): string {
+    const guard = new OutputGuard(this.grounds());
+    const cleared = guard.push(wholeSentences(readReply(reply).text)) + guard.end();
+    this.violation ??= guard.violation;
+    return cleared;
   }
 
   private forgetRound(): void {

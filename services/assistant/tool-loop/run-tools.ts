@@ -4,7 +4,7 @@ import { callTool, problemWith, type ToolResult } from '../tools/call-tool.ts';
 import { remember } from '../tools/chat.ts';
 import { preferencesIn, resultsOf, roundsOf, type Round, type Run, type Step } from './run.ts';
 
-/** Fewer characters than this, before a note, only lead up to an answer. */
+/** Fewer characters than this, before a call, only lead up to an answer. */
 const MIN_ANSWER = 60;
 const ONE_OFFER = 'Only one offer can be open, and your first stands. Tell the shopper that this one can follow it.';
 
@@ -28,7 +28,12 @@ export async function runTools(run: Run, steps: Step[], round: Round, store: Sto
 
   // The code words an offer and a handoff, and a note needs no words, so none of them needs another call.
   const readsNothing = results.every(({ offer, handoff, preferences }) => offer ?? handoff ?? preferences);
-  const hasAnswer =
-    results.some(({ offer, handoff }) => offer ?? handoff) || readReply(round.text).text.length >= MIN_ANSWER;
-  return { is: 'results', results, endsTurn: readsNothing && hasAnswer };
+  const endsTurn = readsNothing && hasAnswer([round], results);
+  return { is: 'results', results, endsTurn, failed: [...store.failed], hasShownAdult: store.hasShownAdult };
+}
+
+/** Whether the shopper would have an answer if the model said no more. */
+export function hasAnswer(rounds: Round[], results: ToolResult[], minLength = MIN_ANSWER): boolean {
+  const hasEffect = results.some(({ offer, handoff }) => offer ?? handoff);
+  return hasEffect || rounds.some(({ text }) => readReply(text).text.length >= minLength);
 }

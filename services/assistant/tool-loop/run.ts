@@ -10,6 +10,7 @@ import { cartSchema } from '../../protocol/client-frames.ts';
 import { LANGUAGES } from '../../protocol/server-frames.ts';
 import { lookUpRulesSchema, releaseSchema } from '../../release/release.ts';
 import { TIERS } from '../../release/tiers.ts';
+import { BRANCHES } from '../../telemetry/metrics.ts';
 import { toolResultSchema, type ToolResult } from '../tools/call-tool.ts';
 
 export const runSchema = z.object({
@@ -63,7 +64,14 @@ export type Round = z.infer<typeof roundSchema>;
 
 export const stepSchema = z.discriminatedUnion('is', [
   roundSchema,
-  z.object({ is: z.literal('results'), results: z.array(toolResultSchema), endsTurn: z.boolean() }),
+  z.object({
+    is: z.literal('results'),
+    results: z.array(toolResultSchema),
+    endsTurn: z.boolean(),
+    /** Both are those of the tools' `StoreReader`, which in a workflow is not the turn's. */
+    failed: z.array(z.enum(BRANCHES)),
+    hasShownAdult: z.boolean(),
+  }),
   z.object({ is: z.literal('end'), why: z.enum(ENDINGS) }),
 ]);
 export type Step = z.infer<typeof stepSchema>;

@@ -9,7 +9,7 @@ import type { StoreReader } from '../gather/store-reader.ts';
 import { readReply, wholeSentences } from '../reply/reply-filter.ts';
 import { TOOL_SPECS } from '../tools/tools.ts';
 import { preferencesIn, resultsOf, roundsOf, usedIn, type Round, type Run, type Step } from './run.ts';
-import { runTools } from './run-tools.ts';
+import { hasAnswer, runTools } from './run-tools.ts';
 
 export interface StepServices {
   models: TurnModels;
@@ -103,16 +103,17 @@ function judged(run: Run, steps: Step[], tier: Tier, reply: Reply): Partial<Roun
   const dropped = reply.toolCalls.length - calls.length;
   if (dropped > 0 && calls.length === 0) return { failure: 'unusable', flaw: 'over_limit', dropped };
 
-  const language = preferencesIn(resultsOf(steps)).language ?? run.context.language;
-  const hasSpoken = roundsOf(steps).some((round) => !round.failure && readReply(round.text).text !== '');
-  const flaw = flawOf({ ...reply, text: shown }, language);
+  const results = resultsOf(steps);
+  const flaw = flawOf({ ...reply, text: shown }, preferencesIn(results).language ?? run.context.language);
+  const hasOnlyNoted = results.every(({ preferences }) => preferences);
   const hasNextTier =
     tier === 'haiku' && tiersLeft(run, [...roundsOf(steps), { tier, failure: 'unusable' }]).length > 0;
   const isExcused = {
     refusal: false,
     malformed: false,
     declined: run.mayDecline || calls.length > 0,
-    empty: hasSpoken || calls.length > 0,
+    // "Let me check" before a look-up is no answer, but a few words beside a note may be all that there is to say.
+    empty: calls.length > 0 || hasAnswer(roundsOf(steps), results, hasOnlyNoted ? 1 : undefined),
     // With nowhere left to go, a right answer in the wrong language is still an answer.
     wrong_language: !hasNextTier || calls.length > 0,
   };

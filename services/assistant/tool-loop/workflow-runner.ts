@@ -30,7 +30,8 @@ export class WorkflowRunner implements Runner {
     });
   }
 
-  async run(run: Run, { models, stopped }: StepServices, onStep: (step: Step) => Promise<void>): Promise<void> {
+  async run(run: Run, { models, store, stopped }: StepServices, onStep: (step: Step) => Promise<void>): Promise<void> {
+    if (stopped.aborted) return;
     const { subject, requestId } = run.turn;
     const key = { subject, turnKey: `!reasoning#${requestId}#${randomBytes(4).toString('hex')}` };
     await this.runs.create(key, run);
@@ -40,6 +41,11 @@ export class WorkflowRunner implements Runner {
       for (const step of item?.steps.slice(seen.length) ?? []) {
         seen.push(step);
         models.add(usedIn([step]));
+        if (step.is === 'round') models.refusedBy ??= step.refusedBy;
+        if (step.is === 'results') {
+          step.failed.forEach((branch) => store.failed.add(branch));
+          store.hasShownAdult ||= step.hasShownAdult;
+        }
         await onStep(step);
       }
     };
