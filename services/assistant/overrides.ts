@@ -148,9 +148,11 @@ export class Overrides {
     const isOpenToChat = !plain.isCertain && !plainRequest && contentTerms(text).size < MIN_TERMS_TO_STAND_ALONE;
     const mayPointBack = productId !== undefined || (memory.recent.length > 0 && isOpenToChat);
     const dependsOnChat = namesNothing && mayPointBack;
+    // "How much is it?" is about the page that was just quoted, whichever page its own words find.
+    const followed = dependsOnChat && !productId && !plain.isList ? memory.recent.at(-1)?.sourceIds[0] : undefined;
     return {
       dependsOnChat,
-      sourceId: plain.sourceIds[0],
+      sourceId: followed ?? plain.sourceIds[0],
       productId: others.length === 0 || !dependsOnChat ? productId : undefined,
     };
   }
@@ -208,10 +210,8 @@ export class Overrides {
       if (rule.kind !== kind) return false;
       if (question === undefined || !scope.dependsOnChat) return isAbout(rule, subjects);
       // "And the second one?" is another question in each chat, so the rule must name what this one refers to.
-      return (
-        (productId ?? sourceId) !== undefined &&
-        isAbout(rule, { ...subjects, productIds: [scope.productId ?? []].flat() })
-      );
+      const meant = { intent, productIds: [scope.productId ?? []].flat(), sourceIds: [scope.sourceId ?? []].flat() };
+      return (productId ?? sourceId) !== undefined && isAbout(rule, meant);
     });
   }
 

@@ -8,6 +8,7 @@ import { readConversations } from '../../cli/eval/golden/conversations.ts';
 import { labelledTextSchema } from '../../cli/eval/intents.ts';
 import { readCases } from '../../cli/eval/read-cases.ts';
 import { OPERATOR_CREDENTIALS } from '../../local/aws/callers.ts';
+import { instructionsOf } from '../../services/assistant/instructions.ts';
 import { CONSOLE_ROUTES } from '../../services/curation/console-routes.ts';
 import { readReleaseFile } from '../../services/release/release-file.ts';
 import { runHere } from '../support/command.ts';
@@ -268,17 +269,17 @@ test('poor answers lead to a candidate release, which does not go live', async (
   await stack.kinesis.poll();
   const { proposal } = await command('feedback', 'refine');
   // These three, and the follow-up that was corrected above.
-  expect(proposal).toMatchObject({ base: 'default-1', changes: [{ intent: 'recommendation', answers: 4 }] });
+  expect(proposal).toMatchObject({ base: stack.release.name, changes: [{ intent: 'recommendation', answers: 4 }] });
   const folder = scratchFolder();
   cpSync('releases', folder, { recursive: true });
   const { file, live } = await command('feedback', 'proposal', '--out', folder);
   const added = readdirSync(join(folder, 'prompts')).filter((name) => !readdirSync('releases/prompts').includes(name));
-  expect(added).toEqual([`answer.${proposal.name}.md`]);
+  expect(added).toEqual([`assistant.${proposal.name}.md`]);
   const [candidate, base] = [readReleaseFile(file), readReleaseFile('releases/default.json')];
-  const answer = `${base.prompts.answer}\n\nWhen "intent" is "recommendation": ${proposal.changes[0].rule}`;
+  const assistant = `${instructionsOf(base)}\n\nWhen "intent" is "recommendation": ${proposal.changes[0].rule}`;
   expect([live, candidate]).toEqual([
-    'default-1',
-    { ...base, name: proposal.name, prompts: { ...base.prompts, answer } },
+    base.name,
+    { ...base, name: proposal.name, prompts: { ...base.prompts, assistant } },
   ]);
 });
 
@@ -287,7 +288,7 @@ test('the report counts what was given, by intent, language and release', async 
   const { by, bias } = await command('feedback', 'report', '--csv', csv);
   expect(by.language.ja).toMatchObject({ answers: 1, thumbsDown: 1, corrections: 1, low: 1 });
   expect(by.intent.recommendation).toMatchObject({ thumbsUp: 1, thumbsDown: 11, corrections: 7 });
-  expect([Object.keys(by.release), bias.length]).toEqual([expect.arrayContaining(['default-1']), 4]);
+  expect([Object.keys(by.release), bias.length]).toEqual([expect.arrayContaining([stack.release.name]), 4]);
   expect(readFileSync(csv, 'utf8')).toContain('"language","ja",1,');
 });
 

@@ -1,3 +1,4 @@
+import { PutCommand } from '@aws-sdk/lib-dynamodb';
 import { afterEach, expect, test } from 'vitest';
 import { storeDay } from '../../services/store/store-day.ts';
 import { runHere } from '../support/command.ts';
@@ -76,10 +77,11 @@ test('a blocked product is neither described, recommended, compared nor sold, an
     'It is recalled.',
   );
   expect((await (await shopper(stack)).ask('Hello', { page: { productId: first.id } })).meta.route).toBe('template');
-  expect((await ask(`Where is my order of ${title}?`, { customerId: 'c1' })).meta).toMatchObject({
-    intent: 'order_status',
-    route: 'template',
-  });
+  const Item = { customerId: 'buyer', id: 'ORD-4711', status: 'shipped', items: [first.id], format: 1 };
+  await stack.database.send(new PutCommand({ TableName: stack.outputs.OrdersTable, Item }));
+  expect((await ask(`Where is my order of ${title}?`, { customerId: 'buyer' })).text).toMatch(
+    new RegExp(`ORD-4711.*${title}`),
+  );
 });
 
 test('a block by source stops every wording, one by words takes whole words, and one by intent files nothing', async () => {
@@ -216,7 +218,7 @@ test('a preview shows both answers and sets nothing', async () => {
 test('one that has expired stops, an extension brings it back, and all of it is audited', async () => {
   const { id } = await override('block', '--words', 'parasyte', '--for', '0.05s', '--reason', 'recall');
   await inForce();
-  expect([(await ask('Who wrote Parasyte?')).meta.route, (await override('list')).overrides]).toEqual(['template', []]);
+  expect([(await ask('Who wrote Parasyte?')).meta.route, (await override('list')).overrides]).toEqual(['haiku', []]);
   await override('extend', id, '--for', '2h');
   await answerOnce(stack, 'Who wrote Parasyte?', ({ meta }) => meta.route === 'override');
   expect((await attempt('extend', id, '--for', '1h')).stderr).toMatch(/already lasts/);

@@ -5,7 +5,7 @@ import { GENRE_IDS } from '../../services/store/genres.ts';
 import { storeDay } from '../../services/store/store-day.ts';
 import { runHere } from '../support/command.ts';
 import { itemsOf } from '../support/operator.ts';
-import { END, gate, says, useScriptedModel } from '../support/scripted-model.ts';
+import { END, gate, recommends, says, useScriptedModel } from '../support/scripted-model.ts';
 import { shopper } from '../support/shopper.ts';
 import { useStack } from '../support/stack.ts';
 
@@ -14,7 +14,7 @@ const stack = useStack(() => ({
   modelEndpoint: model.url,
   usualRelease: true,
   tasks: 2,
-  set: ['minIntentConfidence=0', 'deadlines.silenceMs=60000', 'deadlines.cacheMs=5000'],
+  set: ['deadlines.silenceMs=60000', 'deadlines.cacheMs=5000'],
 }));
 const askAnew = async (text) => (await shopper(stack)).ask(text);
 const routeOf = async (text) => (await askAnew(text)).meta.route;
@@ -31,8 +31,10 @@ const change = (table, id, field, value) =>
 
 describe('an answer', () => {
   test('is shared however the question is typed, until a price or the stock changes', async () => {
+    model.script = recommends;
     const { products } = await askAnew('Something like Berserk?');
-    expect([await routeOf('ｓｏｍｅｔｈｉｎｇ  like BERSERK'), model.calls.length]).toEqual(['cache', 1]);
+    expect(await askAnew('ｓｏｍｅｔｈｉｎｇ  like BERSERK')).toMatchObject({ products, meta: { route: 'cache' } });
+    expect([products.length, model.calls.length]).toEqual([3, 1]);
     await change('ProductsTable', products[0].id, 'price', 999);
     expect(await askAnew('Something like Berserk?')).toMatchObject({
       meta: { route: 'haiku' },
@@ -67,6 +69,35 @@ describe('an answer', () => {
     model.script = says('For all.');
     for (const text of ['Something like Vagabond?', 'Something like Monster? Mail me at b@example.com'])
       expect((await askAnew(text)).text).toBe('For all.');
+  });
+
+  test("that had a customer's orders or a cart in its facts is never shared", async () => {
+    const text = 'Something like Bleach?';
+    const page = { cart: [{ productId: 'B0Y1SHJCSH', quantity: 1 }] };
+    for (let again = 0; again < 2; again++) {
+      await (await shopper(stack, { customerId: 'c1' })).ask(text);
+      await (await shopper(stack)).ask(text, { page });
+    }
+    expect(model.calls).toHaveLength(4);
+  });
+
+  test.each([
+    ['max_tokens cut off', 'Naruto', [[{ text: 'First. And th' }, { ...END, stopReason: 'max_tokens' }]]],
+    [
+      'used a tool',
+      'Parasyte',
+      [
+        [{ toolUse: { toolUseId: 'a', name: 'search_faq', input: { query: 'shipping' } } }, END],
+        [{ text: 'First.' }, END],
+      ],
+    ],
+  ])('that %s is not stored', async (_what, title, rounds) => {
+    model.script = async function* () {
+      yield* rounds[model.calls.length - 1] ?? [{ text: 'Second.' }, END];
+    };
+    const text = `Something like ${title}?`;
+    expect([(await askAnew(text)).text, (await askAnew(text)).text]).toEqual(['First.', 'Second.']);
+    expect(await routeOf(text)).toBe('cache');
   });
 });
 
@@ -113,8 +144,7 @@ describe('the same question at the same moment', () => {
 describe('precomputed answers', () => {
   const precomputed = () => stack.lines.filter(({ message }) => message === 'precomputed').length;
   async function run(job) {
-    model.script = ({ request }) =>
-      says(request.system.at(-1).text.includes('"ja"') ? 'こちらがおすすめです。' : 'Try these.')();
+    model.script = recommends;
     const before = precomputed();
     const { questions } = await json('precompute', job);
     await expect.poll(precomputed, { timeout: 80_000 }).toBe(before + questions);

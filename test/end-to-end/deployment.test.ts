@@ -7,7 +7,7 @@ import { runHere } from '../support/command.ts';
 import { callsMadeIn, deniedCalls } from '../support/permissions.ts';
 import { product } from '../support/sample.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { END, gate, useScriptedModel } from '../support/scripted-model.ts';
+import { END, gate, recommends, useScriptedModel } from '../support/scripted-model.ts';
 import { shopper } from '../support/shopper.ts';
 import { useStack } from '../support/stack.ts';
 
@@ -15,9 +15,7 @@ const model = useScriptedModel();
 const stack = useStack(() => ({ dataDir: scratchFolder(), modelEndpoint: model.url }));
 
 test('smoke passes on a stack that answers, and fails when its model does not', async () => {
-  model.script = async function* ({ request }) {
-    yield* [{ text: request.system.at(-1).text.includes('"ja"') ? 'こちらをどうぞ。' : 'Try these.' }, END];
-  };
+  model.script = recommends;
   expect(await runHere(['smoke', '--url', stack.url])).toMatchObject({
     code: 0,
     stdout: expect.not.stringMatching(/FAIL|SKIP/),
@@ -49,6 +47,7 @@ test.each([
 });
 
 test('one bad row fails alone, and the rest of its batch reaches the index', async () => {
+  model.script = recommends;
   const TableName = stack.outputs.ProductsTable;
   const put = (Item) => stack.database.send(new PutCommand({ TableName, Item }));
   await Promise.all([

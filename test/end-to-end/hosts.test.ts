@@ -24,7 +24,8 @@ test('a tier runs on its first host, and spills to the next and then to on-deman
     host: 'mangaassist-dev',
     cost_usd: 0,
     route: 'sonnet',
-    text: expect.stringContaining('お好きなら'),
+    text: expect.stringMatching(/[ぁ-ん]/),
+    degraded: false,
   });
   stack.faults.inject({ target: 'sagemaker', kind: 'failing' });
   for (const model_calls of [2, 2, 2, 1])

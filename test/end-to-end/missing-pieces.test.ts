@@ -49,7 +49,8 @@ test('a turn that could not load its memory does not erase it', async () => {
     (request) => operationOf(request) === 'Query' && inputOf(request).IndexName,
     refused,
   );
-  expect((await ask('hello')).meta.degraded).toBe(true);
+  await ask('hello');
+  await expect.poll(() => stack.lines.some(({ branch }) => branch === 'memory')).toBe(true);
   mend();
   expect((await ask('how much is it?')).products).toMatchObject([{ id: product('Naruto').id }]);
 });

@@ -11,7 +11,7 @@ const THROTTLE = { status: 429, type: 'ThrottlingException' };
 const model = useScriptedModel();
 const stack = useStack(() => ({
   modelEndpoint: model.url,
-  set: ['deadlines.silenceMs=1000', 'minIntentConfidence=0.9'],
+  set: ['deadlines.silenceMs=1000'],
 }));
 
 const tiersCalled = () => model.calls.map(({ modelId }) => /haiku|sonnet/.exec(modelId)[0]);
@@ -64,13 +64,12 @@ test.each([
   });
 });
 
-test('a model is asked for the intent only when the classifier is unsure', async () => {
-  model.script = says('order_status');
+test('a certain question calls no model, and a doubtful one makes one call, with none for its intent', async () => {
   const { ask } = await shopper(stack);
   await ask('Where is my order?');
   expect(model.calls).toEqual([]);
-  expect((await ask('hmm the thingy from tuesday')).meta.intent).toBe('order_status');
-  expect(model.calls).toMatchObject([{ operation: 'converse', modelId: stack.release.models.haiku.id }]);
+  expect((await ask('hmm the thingy from tuesday')).text).toBe('Hello.');
+  expect(model.calls).toMatchObject([{ operation: 'converse-stream', modelId: stack.release.models.haiku.id }]);
 });
 
 test('a call is charged what it used, and a cancelled one an estimate', async () => {
@@ -85,7 +84,7 @@ test('a call is charged what it used, and a cancelled one an estimate', async ()
 
   model.script = stallsAfter('So far, ');
   const turn = send('Recommend a comedy');
-  await expect.poll(() => frames.some(({ text }) => text === 'So far, ')).toBe(true);
+  await expect.poll(() => frames.some(({ text }) => text === 'So far,')).toBe(true);
   turn.cancel();
   await turn.done;
   expect(await used()).toBeGreaterThan(500);

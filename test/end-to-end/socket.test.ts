@@ -174,7 +174,8 @@ describe('a model turn', () => {
       yield { text: 'Broken words' };
     };
     const { ask, frames } = await shopper(stack);
-    const done = await ask(FOR_MODEL);
+    // No earlier test has left an answer to it in the cache.
+    const done = await ask('Recommend a mystery manga');
     expect(done.meta.degraded).toBe(true);
     expect(done.attempt).toBeGreaterThan(1);
     expect(done.products).toHaveLength(3);
@@ -198,7 +199,7 @@ describe('a model turn', () => {
     const turn = send(FOR_MODEL);
     await expect.poll(() => chunksOf(frames, 1)).toHaveLength(1);
     turn.cancel();
-    expect(await turn.done).toMatchObject({ text: 'So far, ', meta: { cancelled: true, degraded: false } });
+    expect(await turn.done).toMatchObject({ text: 'So far,', meta: { cancelled: true, degraded: false } });
     await expect.poll(() => model.calls[0].isOpen).toBe(false);
 
     model.script = stallsAfter();

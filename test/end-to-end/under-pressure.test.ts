@@ -2,12 +2,13 @@ import { PutCommand } from '@aws-sdk/lib-dynamodb';
 import { expect, onTestFinished, test } from 'vitest';
 import { awsError, operationOf } from '../../local/aws/aws-request.ts';
 import { OPERATOR_CREDENTIALS } from '../../local/aws/callers.ts';
+import { TOOL_SPECS } from '../../services/assistant/tools/tools.ts';
 import { tokensOfPrompt } from '../../services/models/tokens.ts';
 import { LiveRelease } from '../../services/release/live-release.ts';
 import { storeDay } from '../../services/store/store-day.ts';
 import { runHere } from '../support/command.ts';
 import { queueOf } from '../support/operator.ts';
-import { END, gate, says, useScriptedModel } from '../support/scripted-model.ts';
+import { END, gate, recommends, says, useScriptedModel } from '../support/scripted-model.ts';
 import { rawSocket, shopper } from '../support/shopper.ts';
 import { useStack } from '../support/stack.ts';
 
@@ -34,15 +35,20 @@ function holdsUntil(opened) {
 }
 
 test('with budget left for one reply, 20 messages at once across two tasks make one model call', async () => {
-  await (await shopper(stack)).ask(FOR_SONNET);
+  await (await shopper(stack, { customerId: 'lavish' })).ask(FOR_SONNET);
   const { system, messages, inferenceConfig } = model.calls.pop().request;
-  const prompt = { system: system.map(({ text }) => text), messages: messages.map(({ content }) => content[0]) };
+  const prompt = {
+    system: system.flatMap(({ text }) => text ?? []),
+    messages: messages.map(({ content }) => content[0]),
+    tools: TOOL_SPECS,
+  };
   const used = stack.release.budgets.userDailyTokens - tokensOfPrompt(prompt) - inferenceConfig.maxTokens;
   const Item = { subject: 'customer:thrifty', turnKey: `!tokens#day#${storeDay()}`, used };
   await stack.database.send(new PutCommand({ TableName: stack.outputs.ChatsTable, Item }));
 
-  model.script = async function* () {
-    yield* [{ text: 'The one.' }, { ...END, inputTokens: tokensOfPrompt(prompt) }];
+  model.script = async function* (call) {
+    for await (const piece of recommends(call))
+      yield piece === END ? { ...END, inputTokens: tokensOfPrompt(prompt) } : piece;
   };
   // One task may be handed more than its share.
   const whenOverloaded = (ask) => (error) => (error.code === 'overloaded' ? ask(FOR_SONNET) : Promise.reject(error));
@@ -61,7 +67,7 @@ test('under pressure browsing loses its model first, and a full fleet says that 
     const done = me.ask(text).catch((error) => error);
     held.push(done);
     await expect.poll(() => me.frames.some(({ type }) => type === 'chunk' || type === 'error')).toBe(true);
-    return me.frames.some((frame) => frame.text === 'One, ') ? 'model' : ((await done).code ?? 'no model');
+    return me.frames.some((frame) => frame.text === 'One,') ? 'model' : ((await done).code ?? 'no model');
   };
   const until = async (text, outcome) => {
     for (let turn = 0; turn < 80; turn++) if ((await outcomeOf(text)) === outcome) return true;
@@ -140,7 +146,7 @@ test("a killed task's turn is answered by another, also for a shopper who left",
   before.ask('Recommend a drama', { messageId: 'm' }).catch(() => {});
   await expect.poll(() => before.frames.some(({ type }) => type === 'chunk')).toBe(true);
   before.client.close();
-  model.script = says('Again.');
+  model.script = recommends;
   for (let task = 0; task < 2; task++)
     expect((await runHere(['fault', 'task', 'killed', '--url', stack.url])).code).toBe(0);
 
