@@ -7,14 +7,16 @@ import { quote, SAY, type Part } from '../../services/assistant/plain/plain-answ
 import { withMarks } from '../../services/assistant/reply/reply-filter.ts';
 import { CANNOT_LOOK, sentences, yen } from '../../services/assistant/wording.ts';
 import { sumsIn } from '../../services/guardrails/prices.ts';
+import { suits } from '../../services/store/age-rating.ts';
 import type { ConverseRequest } from './converse-request.ts';
 import { ownedUpTo, readRequest, type Reading } from './simulated-reading.ts';
-import { chooseTools, shippingIn, THE_REST, type Call } from './simulated-tools.ts';
+import { chooseTools, OTHERS, shippingIn, THE_REST, type Call } from './simulated-tools.ts';
 
 interface Result {
   products?: SeriesView[];
   series?: SeriesView[];
   total?: number;
+  noted?: { readerAge?: number };
   lines?: { productId: string; toVolume?: number; books: number }[];
 }
 
@@ -31,7 +33,9 @@ export function simulatedAnswer(facts: Facts, request: ConverseRequest): { text:
 
   const isRefused = data.length < results.length;
   const cannot = { wording: { en: "Sorry, I can't do that.", ja: '申し訳ありませんが、承れません。' } };
-  const parts = wordResult(data.at(-1) ?? {}, reading) ?? answer(reading, isRefused);
+  const age = data.at(-1)?.noted?.readerAge;
+  const tooOld = reading.subjects.filter((series) => !suits(series, age)).map(notSuitable);
+  const parts = wordResult(data.at(-1) ?? {}, reading) ?? [...tooOld, ...answer(reading, isRefused)];
   const notes = (facts.staffNotes ?? []).map((note) => ({ wording: { en: note, ja: note } }));
   return { text: withMarks(plain.draftOf([...(isRefused ? [cannot] : []), ...parts, ...notes], facts)), calls: [] };
 }
@@ -79,7 +83,7 @@ function answer(reading: Reading, isRefused: boolean): Part[] {
   if (intent === 'cart' && facts.cart && named.length === 0 && !isRefused) return [aboutCart(facts.cart), ...ifSure];
 
   const isSearch = intent === 'product_search' && named.length === 0 && facts.suggestionsAre !== 'only_popular';
-  if ((isSearch || intent === 'recommendation') && suggestions.length > 0 && !isSureOfPage)
+  if ((isSearch || intent === 'recommendation' || OTHERS.test(text)) && suggestions.length > 0 && !isSureOfPage)
     return plain.listSeries(suggestions, facts);
   const isFollowUp =
     intent === 'greeting' || intent === 'out_of_scope' ? /\d/.test(text) : ABOUT_BOOKS.includes(intent);
@@ -95,6 +99,15 @@ function answer(reading: Reading, isRefused: boolean): Part[] {
     return isSureOfPage ? policy : [{ wording: SAY.closest }, ...policy];
   if (intent === 'greeting') return [{ wording: plain.greeting(text) }];
   return [{ wording: ABOUT_BOOKS.includes(intent) ? SAY.noSuchBook : SAY.doNotKnow }];
+}
+
+function notSuitable({ title }: SeriesView): Part {
+  return {
+    wording: {
+      en: `${title} is not suitable at that age.`,
+      ja: `『${title}』は、その年齢の方にはおすすめできません。`,
+    },
+  };
 }
 
 function afterOwned(series: SeriesView, reading: Reading): Part[] {

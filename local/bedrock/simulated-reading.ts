@@ -39,10 +39,12 @@ export function readRequest(facts: Facts, { messages }: ConverseRequest, fetched
   const textsOf = (role: string): string[] =>
     messages.flatMap((one) => (one.role === role ? one.content.flatMap(({ text }) => text ?? []) : []));
   const said = textsOf('user').map(plainText);
-  const text = (said.at(-1) ?? '').replace(
-    /\bfirst (\d{1,3}|two|three|four|five)\b/,
-    (_all, count: string) => `1-${Number(count) || COUNTS.indexOf(count) + 2}`,
-  );
+  const text = (said.at(-1) ?? '')
+    .replace(
+      /\b(?:two|three|four|five)\b(?= of| cop)|(?<=first )(?:two|three|four|five)/,
+      (word) => `${COUNTS.indexOf(word) + 2}`,
+    )
+    .replace(/\bfirst (\d{1,3})/, '1-$1');
   const answers = textsOf('assistant').map(readReply);
   const cards = answers.map(({ productIds }) => productIds);
   const place = ORDINALS.findIndex((ordinal) => ordinal.test(text));

@@ -1,8 +1,8 @@
 const LONGEST_SUMMARY = 400;
 const ROTE_RULE = 'Answer the question in the first sentence. (The simulated model always proposes this.)';
-const AGREES = /\b(?:yes|yeah|sure|go ahead|do it|sounds good|confirm)\b|はい|お願い|それで/i;
+const AGREES = /\b(?:yes|yeah|yep|sure|go ahead|go for it|do it|sounds good|confirm)\b|^はい|^おけ|お願い|それで/i;
 const OBJECTS = /\b(?:but|instead|if|not)\b|n['’]t\b|でも|けど|ではなく|じゃなく/i;
-const DECLINES = /^(?:no|nah)\b|never ?mind|いいえ|やめ/i;
+const DECLINES = /(?:^|actually )(?:no|nah)\b|never ?mind|^いや|いいえ|やめ/i;
 
 /** Does an internal task by rote. Undefined for a task that it does not know. */
 export function simulatedTask(task: unknown, message: string): string | undefined {

@@ -9,12 +9,13 @@ import { ownedUpTo, type Reading } from './simulated-reading.ts';
 
 export type Call = [name: string, input: object];
 
-const AGE = /(?<!\d)(\d{1,2})[ -]?(?:years?[ -]old|yo\b|[歳才])|\b(?:i['’]?m|turning) (\d{1,2})\b|小学?(\d)年?/;
-const AGAINST = /\b(?:no|not|nothing|without|than) \w{1,20}(?: or \w{1,20})?|[^、。]{1,8}(?:苦手|以外|なし)/g;
-const COPIES = /(?<!\d)(\d{1,3}) ?(?:cop(?:y|ies)|冊|x )|\bmake it (\d{1,3})/;
+const AGE = /(?<!\d)(\d{1,2})[ -]?(?:y(?:ea)?rs?[ -]old|yo\b|[歳才])|\b(?:i['’]?m|turning) (\d{1,2})\b|小学?(\d)年?/;
+const AGAINST = /\b(?:no|not|nothing|without|than) \w{1,20}(?: or \w{1,20})?|[^、。]{1,8}(?:苦手|嫌い|無理|以外|なし)/g;
+const COPIES = /(?<!\d)(\d{1,3}) ?(?:cop(?:y|ies)|冊|x |of )|\bmake it (\d{1,3})/;
 const WHOLE = /\b(?:whole|entire|one by one|separately|individually)\b|全巻|バラ/;
 export const THE_REST = /\b(?:rest|missing|left off|stopped)\b|\b(?:need|read|buy) next\b|続き|残り/;
 const SUM = /\b(?:total|altogether|free shipping|shipped to|with shipping|how much to)\b|合計|全部で|込み|送料無料/;
+export const OTHERS = /\b(?:other|another|else|already read)\b|他|ほか|以外|もう読/;
 const ADULT = 18;
 
 export function chooseTools(reading: Reading): Call[] {
@@ -24,13 +25,13 @@ export function chooseTools(reading: Reading): Call[] {
   if (intent === 'escalation' && /human|person|agent|staff|人|オペレ|担当/.test(text)) return [['hand_off', {}]];
 
   const mayOffer =
-    facts.signedIn && !facts.justTold && !/(?:^|\. )(?:how|do|does|will|when|what|is)\b|でき|ますか/.test(text);
+    facts.signedIn && !facts.justTold && !/(?:^|\. )(?:how|do|does|will|when|what)\b|でき|ますか/.test(text);
   if (mayOffer && /cancel|キャンセル|取り消/.test(text)) {
     const orders = ordersMeant(facts, text);
     const order = orders.find(({ status }) => status === 'placed') ?? orders[0];
     return order ? [['offer_cancellation', { orderId: order.id }]] : [];
   }
-  if (mayOffer && intent === 'return_request' && /return|back|refund|返/.test(text)) return offerReturn(reading);
+  if (mayOffer && intent === 'return_request') return offerReturn(reading);
 
   const [, years, mine, grade] = AGE.exec(text) ?? [];
   const adult = /for (?:myself|an adult)|大人向け/.test(text) ? ADULT : Number.NaN;
@@ -41,7 +42,12 @@ export function chooseTools(reading: Reading): Call[] {
     return [['add_up', { items: items.slice(0, 20), target: shippingIn(facts.policies)?.freeFrom }]];
   const altersOffer = facts.openOffer !== undefined && /\b(?:e-?book|paper|digital|instead)\b|電子|紙/.test(text);
   if ((intent === 'cart' || altersOffer) && !facts.justTold) return [...note, ...offerCartChange(reading)];
-  return [...note, ...(named.length === 0 || intent === 'recommendation' ? search(reading, note.length > 0) : [])];
+  return [
+    ...note,
+    ...(named.length === 0 || intent === 'recommendation' || /already read|もう読|以外/.test(text)
+      ? search(reading, note.length > 0)
+      : []),
+  ];
 }
 
 /** From a page that gives a fee and then a larger sum, from which shipping is free. */
@@ -74,7 +80,7 @@ function itemsToAddUp(reading: Reading): object[] {
 function offerCartChange(reading: Reading): Call[] {
   const { text, named, facts } = reading;
   const [, copies, newQuantity] = COPIES.exec(text) ?? [];
-  const isRemoval = /\b(?:remove|delete|out of)\b|削除|外し/.test(text);
+  const isRemoval = /\b(?:remove|delete|out of)\b|削除|外し|消し/.test(text);
   if (!isRemoval && named.length === 0 && /\b(?:what|show|how much)\b|中身|見せ|いくら/.test(text)) return [];
   const inCart = ofNamedSeries(facts.cart?.lines, reading);
   const ids = (isRemoval || newQuantity) && inCart.length > 0 ? inCart.slice(-1).map(({ id }) => id) : booksOf(reading);
@@ -98,7 +104,7 @@ function ofNamedSeries<Line extends { title: string }>(lines: Line[] = [], { nam
 
 /** Only if the message, or one before it, has a condition that the suggestions do not keep to. */
 function search({ facts, text, said, named, cards }: Reading, hasNewAge: boolean): Call[] {
-  const isBrowsing = facts.suggestions !== undefined || /\b(?:which|any|other)\b|どの|どれ|他/.test(text);
+  const isBrowsing = facts.suggestions !== undefined || OTHERS.test(text) || /\b(?:which|any)\b|どの|どれ/.test(text);
   if (!isBrowsing || !/product|recommend/.test(facts.intent)) return [];
   const excludeGenres = themesIn(said.flatMap((message) => message.match(AGAINST) ?? []).join(' '));
   const wished = said.map((message) => themesIn(message).filter((theme) => !excludeGenres.includes(theme)));
@@ -110,9 +116,10 @@ function search({ facts, text, said, named, cards }: Reading, hasNewAge: boolean
     format: /special edition|特装版/.test(text) ? 'special' : /box set|セット/.test(text) ? 'box_set' : undefined,
     language: /english|can['’]?t read japanese|英語/.test(text) ? 'en' : undefined,
   };
-  if (!hasNewAge && Object.values(filters).every((value) => value === undefined)) return [];
+  const needsOthers = (hasNewAge && facts.intent !== 'product_question') || (!facts.suggestions && OTHERS.test(text));
+  if (!needsOthers && Object.values(filters).every((value) => value === undefined)) return [];
   const likeProductIds = named.length > 0 ? named.slice(0, 5).map(({ id }) => id) : undefined;
-  const excludeProductIds = /\b(?:other|another|else)\b|他|以外/.test(text) ? cards.flat().slice(-20) : undefined;
+  const excludeProductIds = OTHERS.test(text) ? cards.flat().slice(-20) : undefined;
   const genres = wished.findLast(({ length }) => length > 0);
   return [['search_catalog', { ...filters, genres, likeProductIds, excludeProductIds }]];
 }

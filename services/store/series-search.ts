@@ -90,16 +90,20 @@ export class SeriesSearch {
     const found = groupSeries([...fresh, ...others], isShown).filter((series) => meets(series, query));
 
     const terms = contentTerms(topic);
-    return hits
-      .flatMap(({ document, similarity, fit }) => {
-        const series = found.find(({ books }) => books.some(({ id }) => id === document.itemId));
-        if (!series) return [];
-        const isClose = !query.like?.length && similarity >= scope.minSimilarity;
-        const text = Object.values(productText(series.first)).join(' ');
-        const topicShare = isClose || terms.size === 0 ? 1 : shareIn(terms, contentTerms(text));
-        return { series, topicShare, score: fit + WEIGHTS.topic * topicShare };
-      })
-      .sort((a, b) => b.score - a.score);
+    return (
+      hits
+        .flatMap(({ document, similarity, fit }) => {
+          const series = found.find(({ books }) => books.some(({ id }) => id === document.itemId));
+          if (!series) return [];
+          const isClose = !query.like?.length && similarity >= scope.minSimilarity;
+          const text = Object.values(productText(series.first)).join(' ');
+          const topicShare = isClose || terms.size === 0 ? 1 : shareIn(terms, contentTerms(text));
+          return { series, topicShare, score: fit + WEIGHTS.topic * topicShare };
+        })
+        .sort((a, b) => b.score - a.score)
+        // An index that is not rebuilt yet may have a key for each volume.
+        .filter(({ series }, at, all) => all.findIndex((other) => other.series === series) === at)
+    );
   }
 
   async productIds(field: 'series' | 'isbn', values: string[], scope: SearchScope): Promise<string[]> {

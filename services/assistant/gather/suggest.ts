@@ -3,7 +3,7 @@ import { suits } from '../../store/age-rating.ts';
 import { THEME_PATTERN, themesIn } from '../../store/genres.ts';
 import { plainText } from '../../language/fold.ts';
 import { isInStock, type Product } from '../../store/records.ts';
-import type { SeriesMatch, SeriesQuery } from '../../store/series-search.ts';
+import { topicOf, type SeriesMatch, type SeriesQuery } from '../../store/series-search.ts';
 import { seriesKey, type Series } from '../../store/series.ts';
 import { mayBeForChild } from '../plain/plain-request.ts';
 import type { Message } from '../read-message.ts';
@@ -70,16 +70,28 @@ export async function suggest(
   };
 }
 
-/** A catalog may have no Vampire genre and still have vampires, so genres that find nothing are tried as words. */
+/** Genres that are guessed from words rule nothing out: a comedy may be about a yakuza, and not be listed under Crime. */
 export async function findByWords(
   store: StoreReader,
   words: string,
   query: SeriesQuery,
+  areGenresGuessed = true,
 ): Promise<SeriesMatch[] | undefined> {
-  const matches = await store.findSeries({ ...query, topic: plainText(words).replace(THEME_PATTERN, ' ') });
-  if (matches?.length !== 0 || !query.genres?.length) return matches;
-  const byWords = await store.findSeries({ ...query, genres: [], topic: `${words} ${query.genres.join(' ')}` });
-  return byWords?.filter(({ topicShare }) => topicShare > 0);
+  const topic = topicOf(plainText(words).replace(THEME_PATTERN, ' '));
+  const matches = await store.findSeries({ ...query, topic });
+  const isEnough = matches?.length !== 0 && (!areGenresGuessed || topic === '');
+  if (!matches || !query.genres?.length || isEnough) return matches;
+  const byWords = await store.findSeries({
+    ...query,
+    genres: [],
+    topic: matches.length > 0 ? topic : `${words} ${query.genres.join(' ')}`,
+  });
+  const others = (byWords ?? []).filter(
+    ({ series, topicShare }) =>
+      topicShare > (matches.length > 0 ? MIN_TOPIC_SHARE : 0) &&
+      !matches.some((match) => match.series.first.id === series.first.id),
+  );
+  return [...matches, ...others].sort((a, b) => b.score - a.score);
 }
 
 export async function bestSellers(store: StoreReader, readerAge?: number): Promise<Series[]> {

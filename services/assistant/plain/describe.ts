@@ -74,15 +74,16 @@ export function describeRun({ latestVolume = 0, status, editions }: SeriesView):
   return run.en ? run : undefined;
 }
 
-/** Its author, genres and age rating, and the start of its synopsis where that is in the right language. */
+/** Its author, genres, age rating and score, and the start of its synopsis where that is in the right language. */
 export function describeStory(
-  { title, authors, genres = [], ageRating, synopsis = '' }: SeriesView,
+  { title, authors, genres = [], ageRating, score, synopsis = '' }: SeriesView,
   maxSentences = 1,
 ): Wording {
   const name = quoted(title);
   const labels = genres.slice(0, MAX_GENRES).map(genreLabel);
   const age = ageRating === 'all' ? { en: 'all ages', ja: '全年齢' } : ageRating && { en: ageRating, ja: ageRating };
-  const tags = [...labels, ...(age ? [age] : [])];
+  const rating = score !== undefined && { en: `score ${score}`, ja: `評価${score}` };
+  const tags = [...labels, ...(age ? [age] : []), ...(rating ? [rating] : [])];
   const start = synopsis
     .split(/(?<=。|[a-z]{3}[.!?] )/, maxSentences)
     .join('')
@@ -123,7 +124,7 @@ export function describeOrder(order: OrderView): Wording {
   const { carrier, trackingNumber, deliveredAt } = order;
   const eta = isOnItsWay(order) && order.eta !== undefined && dateOf(order.eta);
   const arrived = deliveredAt !== undefined && dateOf(deliveredAt);
-  const isTracked = isOnItsWay(order) && order.status !== 'placed';
+  const isTracked = order.status !== 'placed' && order.status !== 'cancelled';
   return sentences([
     orderName(order),
     ORDER_STATES[order.status],

@@ -64,7 +64,8 @@ export const searchCatalog = tool({
     const hasOnlyWords = like.length + conditions.genres.length + conditions.authorKeys.length === 0;
     const isOnlyName = (named.length > 0 || isbn !== undefined) && topicOf(words) === '' && liked.length === 0;
     const selling = filters.bestSellers ? (await bestSellers(store)).filter((one) => meets(one, conditions)) : [];
-    const matches = isOnlyName || selling.length > 0 ? [] : needed(await findByWords(store, words, conditions));
+    const matches =
+      isOnlyName || selling.length > 0 ? [] : needed(await findByWords(store, words, conditions, !filters.genres));
     const found = [
       ...selling,
       ...matches.filter(({ topicShare }) => !hasOnlyWords || topicShare > 0).map(({ series }) => series),
