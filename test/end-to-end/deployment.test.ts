@@ -7,7 +7,7 @@ import { runHere } from '../support/command.ts';
 import { callsMadeIn, deniedCalls } from '../support/permissions.ts';
 import { product } from '../support/sample.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { END, gate, recommends, useScriptedModel } from '../support/scripted-model.ts';
+import { END, factsIn, gate, recommends, says, useScriptedModel } from '../support/scripted-model.ts';
 import { shopper } from '../support/shopper.ts';
 import { useStack } from '../support/stack.ts';
 
@@ -15,7 +15,10 @@ const model = useScriptedModel();
 const stack = useStack(() => ({ dataDir: scratchFolder(), modelEndpoint: model.url }));
 
 test('smoke passes on a stack that answers, and fails when its model does not', async () => {
-  model.script = recommends;
+  model.script = (call) =>
+    call.request.messages.at(-1).content[0].text.startsWith('How much')
+      ? says(`It is ¥${factsIn(call.request).series[0].editions[0].price}.`)()
+      : recommends(call);
   expect(await runHere(['smoke', '--url', stack.url])).toMatchObject({
     code: 0,
     stdout: expect.not.stringMatching(/FAIL|SKIP/),

@@ -35,6 +35,7 @@ function holdsUntil(opened) {
 }
 
 test('with budget left for one reply, 20 messages at once across two tasks make one model call', async () => {
+  model.script = recommends;
   await (await shopper(stack, { customerId: 'lavish' })).ask(FOR_SONNET);
   const { system, messages, inferenceConfig } = model.calls.pop().request;
   const prompt = {

@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
-import { ANSWER, stall } from './scripted-turns.ts';
+import { runHere } from './command.ts';
+import { answerOnce } from './curator.ts';
+import { ANSWER, resultsIn, stall, use } from './scripted-turns.ts';
+import { product } from './sample.ts';
 import { expectCatalogsAnswer, toolLoopSuite } from './tool-loop-suite.ts';
 
 export const HARD =
@@ -7,8 +10,17 @@ export const HARD =
 
 /** The tests that both runners must pass. */
 export function reasoningSuite(turns) {
-  const { model, ask } = turns;
+  const { stack, model, ask, script } = turns;
   toolLoopSuite(turns, { question: HARD, route: 'reasoning' });
+
+  test("a curator's block holds in the tools and the cards", async () => {
+    const { id } = product('Bleach');
+    await runHere(['override', 'block', '--product', id, '--url', stack.url]);
+    await answerOnce(stack, 'How much is Bleach?', ({ meta }) => meta.route === 'override');
+    script([use('check_stock', { productIds: [id] })], [`${ANSWER}\n[[${id}]]`]);
+    expect(await ask(HARD)).toMatchObject({ text: ANSWER, products: [] });
+    expect(JSON.parse(resultsIn(model.rounds[1])[0].content[0].text)).toEqual({ products: [], unknownIds: [id] });
+  });
 
   test('when Sonnet stalls, Haiku answers', async () => {
     model.script = (round, at) => at === 1 && stall(round);
