@@ -5,7 +5,7 @@ const LONG = [
   'test/cli/{start,drill}.test.ts',
   'test/curation/overrides.test.ts',
   'test/dashboards/emitted-metrics.test.ts',
-  'test/end-to-end/{caching,store-jobs,transcripts,under-pressure}.test.ts',
+  'test/end-to-end/{caching,format-1,offers,store-jobs,transcripts,under-pressure}.test.ts',
   'test/reasoning/in-workflow.test.ts',
   'test/rollouts/*.test.ts',
 ];

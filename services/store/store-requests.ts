@@ -23,8 +23,8 @@ const CLAIM_SECONDS = 14 * DAY_SECONDS;
 const itemSchema = z.object({ event: storeEventSchema, isSent: z.boolean(), expiresAt: z.int() });
 
 /**
- * Files each return, cancellation and handoff once. The event is stored before it is sent, and marked after. A task that dies in
- * between has its turn redelivered within seconds, and the queue drops the second send by its id.
+ * Files each return, cancellation and handoff once. The event is stored before it is sent, and marked after. A task
+ * that dies in between has its turn redelivered within seconds, and the queue drops the second send by its id.
  */
 export class StoreRequests {
   private readonly sqs = new SQSClient(clientOptions());
@@ -37,6 +37,9 @@ export class StoreRequests {
 
   /** Files one request of its type for each `about`. Resolves to false if another turn had filed it. */
   async file({ subject, sessionId, requestId }: TurnRecord, request: StoreRequest, about: string): Promise<boolean> {
+    // A return's `about` depends on the order's other returns, which may have changed since this turn's first try.
+    const earlier = request.type === 'ReturnRequested' ? await this.filed(subject) : [];
+    if (earlier.some((event) => event.requestId === requestId)) return true;
     const Key = keyOf(subject, request.type, about);
     const item = { TableName: this.TableName, Key };
     const fresh = {
@@ -73,7 +76,7 @@ export class StoreRequests {
         }),
       );
     }
-    return !isSent || event.requestId === requestId;
+    return event.requestId === requestId || (!isSent && itemsOf(event) === itemsOf(request));
   }
 
   /** False if another turn has accepted the offer. A turn that is sent again late can still find it open in its memory. */
@@ -89,7 +92,7 @@ export class StoreRequests {
   }
 
   /** The shopper's requests that have reached the store. Their keys are the only ones with a capital after the "!". */
-  async filed(subject: Subject, abortSignal: AbortSignal): Promise<StoreEvent[]> {
+  async filed(subject: Subject, abortSignal?: AbortSignal): Promise<StoreEvent[]> {
     const query = new QueryCommand({
       TableName: this.TableName,
       KeyConditionExpression: 'subject = :subject AND turnKey BETWEEN :first AND :last',
@@ -101,6 +104,10 @@ export class StoreRequests {
       .filter(({ isSent, expiresAt }) => isSent && expiresAt > epochSeconds())
       .map(({ event }) => event);
   }
+}
+
+function itemsOf(request: StoreRequest): string | undefined {
+  return 'items' in request ? request.items.join() : undefined;
 }
 
 /** In the shopper's own partition of the chats table. No turn's key starts with "!". */

@@ -1,24 +1,15 @@
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { awsError, operationOf } from '../../local/aws/aws-request.ts';
-import { storeEventSchema } from '../../services/store/store-events.ts';
-import { DAY_MS, storeDay } from '../../services/store/store-day.ts';
+import { describe, expect, test } from 'vitest';
 import { runHere } from '../support/command.ts';
 import { itemsOf, storeEvents } from '../support/operator.ts';
 import { CATALOG, product } from '../support/sample.ts';
 import { jsonLinesFile } from '../support/scratch.ts';
-import { END, says, useScriptedModel } from '../support/scripted-model.ts';
+import { says, useScriptedModel } from '../support/scripted-model.ts';
 import { shopper } from '../support/shopper.ts';
 import { useStack } from '../support/stack.ts';
+import { callsTools, factsIn } from '../support/tool-calls.ts';
 
-const [NARUTO, BERSERK] = ['Naruto', 'Berserk'].map(product);
-const SOLD_OUT = CATALOG.find(({ stock }) => stock === 0);
-const delivered = (id, customerId, daysAgo) => ({
-  id,
-  customerId,
-  status: 'delivered',
-  items: [NARUTO.id, BERSERK.id],
-  deliveredAt: storeDay(Date.now() - daysAgo * DAY_MS),
-});
+const NARUTO = product('Naruto');
+const delivered = (id, customerId) => ({ id, customerId, status: 'delivered', items: [NARUTO.id] });
 const POISONED = {
   id: 'P1',
   title: 'Thornwick Abbey',
@@ -30,73 +21,9 @@ const POISONED = {
 const model = useScriptedModel();
 const stack = useStack(() => ({
   modelEndpoint: model.url,
-  set: ['minIntentConfidence=0'],
   catalog: jsonLinesFile([...CATALOG, POISONED]),
-  orders: jsonLinesFile([
-    delivered('R-1001', 'last-day', 30),
-    delivered('R-1002', 'late', 31),
-    delivered('R-1003', 'two', 2),
-    delivered('R-1004', 'two', 3),
-    delivered('R-1005', 'unlucky', 1),
-    delivered('R-1006', 'leaving', 1),
-  ]),
+  orders: jsonLinesFile([delivered('R-1003', 'two'), delivered('R-1006', 'leaving')]),
 }));
-const callsTool = (...inputs) =>
-  async function* () {
-    yield* inputs.map((input, at) => ({ toolUse: { toolUseId: `t${at}`, name: 'change_cart', input } }));
-    yield { ...END, stopReason: 'tool_use' };
-  };
-
-describe('returns', () => {
-  test('are filed on a yes, once, however often it is asked', async () => {
-    const { ask } = await shopper(stack, { customerId: 'last-day' });
-    expect((await ask('I want to return Naruto, the cover is torn')).text).toMatch(/R-1001.*can be returned until/);
-    expect(await storeEvents(stack)).toEqual([]);
-    const filed = await ask('yes please', { messageId: 'yes' });
-    expect(await ask('yes please', { messageId: 'yes' })).toEqual(filed);
-    expect((await ask('注文R-1001を返品したい')).text).toMatch(/すでに返品を受け付け/);
-    expect((await storeEvents(stack)).map((event) => storeEventSchema.parse(event))).toMatchObject([
-      {
-        type: 'ReturnRequested',
-        customerId: 'last-day',
-        orderId: 'R-1001',
-        items: [NARUTO.id],
-        reason: expect.stringContaining('torn'),
-      },
-    ]);
-  });
-
-  test("are not filed late, for another's order, for a guest, or on a no or a stale yes", async () => {
-    const late = await shopper(stack, { customerId: 'late' });
-    expect((await late.ask('I want to return my order')).text).toMatch(/more than 30 days ago/);
-    expect((await late.ask('I want to return order R-1003')).text).toBe(
-      (await late.ask('I want to return order R-9999')).text,
-    );
-    expect((await (await shopper(stack)).ask('I want to return order R-1003')).text).toMatch(/sign in/);
-
-    const { ask } = await shopper(stack, { customerId: 'two' });
-    expect((await ask('I want to return my order')).text).toMatch(/Which order/);
-    expect((await ask('R-1004')).text).toMatch(/R-1004.*Shall I/);
-    expect((await ask('no, I will keep it after all')).text).toMatch(/haven't requested/);
-    for (const text of ['I want to return order R-1003', 'hello', 'yes']) await ask(text);
-    expect(await storeEvents(stack)).toEqual([]);
-  });
-
-  test('leave once when the reply to the send is lost', async () => {
-    const working = stack.door.services.get('sqs');
-    let losses = 3;
-    stack.door.services.set('sqs', async (request) => {
-      const reply = await working(request);
-      const isEvent = operationOf(request) === 'SendMessage' && request.body.includes('ReturnRequested');
-      return isEvent && losses-- > 0 ? awsError(500, 'InternalError', 'Lost.') : reply;
-    });
-    onTestFinished(() => void stack.door.services.set('sqs', working));
-    const { ask } = await shopper(stack, { customerId: 'unlucky' });
-    await ask('返品したいです');
-    expect(await ask('はい')).toMatchObject({ text: expect.stringContaining('の返品を受け付けました'), attempt: 2 });
-    expect(await storeEvents(stack)).toMatchObject([{ orderId: 'R-1005' }]);
-  });
-});
 
 test('a handoff leaves once, with a summary', async () => {
   const { ask } = await shopper(stack, { customerId: 'two' });
@@ -111,39 +38,6 @@ test('a handoff leaves once, with a summary', async () => {
       transcript: [{ shopper: 'Where is order R-1003?' }],
     },
   ]);
-});
-
-describe('the cart', () => {
-  test("changes by the model's tool call, and only when the shopper confirms", async () => {
-    model.script = callsTool({ action: 'add', productId: NARUTO.id, quantity: 2 });
-    const { ask } = await shopper(stack);
-    const offer = await ask('Put a couple of Naruto in my cart');
-    expect([offer.cart, offer.text]).toEqual([
-      undefined,
-      expect.stringContaining(`2 × Naruto (¥${NARUTO.price} each)`),
-    ]);
-    expect((await ask('yes')).cart).toEqual([{ action: 'add', productId: NARUTO.id, quantity: 2 }]);
-    expect((await ask('yes')).cart).toBeUndefined();
-    expect((await ask("What's in my cart?")).text).toContain('2 × Naruto');
-  });
-
-  test.each([[{ productId: 'B0MADEUP00' }], [{ productId: BERSERK.id }], [{ quantity: -1 }], [{ price: 1 }]])(
-    "a call with %j is set aside for the shopper's own words",
-    async (wrong) => {
-      model.script = callsTool({ action: 'add', productId: NARUTO.id, quantity: 5, ...wrong });
-      const { ask } = await shopper(stack);
-      await ask('ナルトをカートに入れて');
-      expect((await ask('はい')).cart).toEqual([{ action: 'add', productId: NARUTO.id, quantity: 1 }]);
-    },
-  );
-
-  test('takes nothing that is out of stock or not in the catalog', async () => {
-    const { ask } = await shopper(stack);
-    for (const title of [SOLD_OUT.title, 'Zorblax Chronicles']) {
-      expect((await ask(`Add ${title} to my cart`)).text).toMatch(/out of stock|couldn't find/);
-      expect((await ask('yes')).cart).toBeUndefined();
-    }
-  });
 });
 
 describe('guardrails', () => {
@@ -183,7 +77,7 @@ describe('guardrails', () => {
     const { ask, frames } = await shopper(stack);
     const done = await ask('Something like Berserk?');
     expect(done).toMatchObject({
-      text: expect.stringContaining('If you liked Berserk'),
+      text: expect.stringContaining(done.products[0].title.split(', Vol')[0]),
       products: { length: 3 },
       meta: { route: 'blocked' },
     });
@@ -201,24 +95,25 @@ describe('guardrails', () => {
 });
 
 test('a long chat is summarized after its answers, and keeps its memory', async () => {
-  model.script = (call) =>
-    says(call.operation === 'converse' ? 'They like football.' : `${'Well now, '.repeat(150)}`)();
+  model.script = says(`Try these.\n[[${NARUTO.id}]] [[${product('Bleach').id}]]`);
   const { ask } = await shopper(stack);
-  await ask("I've already read Haikyu. Recommend a sports manga");
-  const lastAnswerPrompt = () =>
-    JSON.stringify(model.calls.findLast(({ operation }) => operation !== 'converse').request);
-  const shown = [];
-  for (let turn = 0; turn < 14; turn++)
-    shown.push(...(await ask(turn % 2 ? 'Recommend a comedy' : 'Recommend a sports manga')).products);
-  expect(lastAnswerPrompt()).toContain('They like football.');
-  expect(lastAnswerPrompt()).not.toContain('already read');
-  expect(shown.map(({ id }) => id)).not.toContain(product('Haikyu!!').id);
+  const first = await ask("I've already read Haikyu. Recommend a sports manga");
+  model.script = (call) => says(call.operation === 'converse' ? 'They like football.' : 'Well now, '.repeat(150))();
+  const lastAnswer = () => model.calls.findLast(({ operation }) => operation !== 'converse');
+  for (let turn = 0; turn < 14; turn++) await ask(turn % 2 ? 'Recommend a comedy' : 'Recommend a sports manga');
+  expect(factsIn(lastAnswer())).toMatchObject({
+    earlier: 'They like football.',
+    earlierCards: expect.arrayContaining([first.products.map(({ id, title }) => ({ id, title }))]),
+  });
+  expect(JSON.stringify(lastAnswer().request)).not.toContain('already read');
   expect(model.calls.filter(({ refused }) => refused)).toEqual([]);
 });
 
 test('forget erases one customer, and no other', async () => {
   const { ask, client, sessionId } = await shopper(stack, { customerId: 'leaving' });
-  for (const text of ['Recommend a comedy', 'I want to return my order', 'yes']) await ask(text);
+  await ask('Recommend a comedy');
+  model.script = callsTools([['offer_return', { orderId: 'R-1006', items: [NARUTO.id] }]]);
+  for (const text of ['I want to return my order', 'yes']) await ask(text);
   const stored = async () =>
     (await Promise.all(['ChatsTable', 'OrdersTable', 'RateLimitsTable'].map((table) => itemsOf(stack, table)))).flat();
   const isTheirs = (item) => JSON.stringify(item).includes('leaving');

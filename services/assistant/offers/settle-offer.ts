@@ -2,6 +2,7 @@ import type { Change, Offer } from '../../chats/notes.ts';
 import { customerIdOf } from '../../identity/subject.ts';
 import type { CartChange, Intent } from '../../protocol/server-frames.ts';
 import { whyNotCancellable, whyNotReturnable } from '../../store/order-rules.ts';
+import type { StoreRequest } from '../../store/store-events.ts';
 import { orderViews } from '../gather/order-view.ts';
 import { describeOrder, orderName } from '../plain/describe.ts';
 import type { Message } from '../read-message.ts';
@@ -58,11 +59,12 @@ async function carryOut({ id, change }: Offer, turn: RunningTurn, message: Messa
   const { record, store, stages, release } = turn;
   const { language, memory } = message;
   const cannotLook = { wording: CANNOT_LOOK, staysOpen: true };
+  const claim = (): Promise<boolean> => stages.time('file', () => deps.requests.claimOffer(record, id));
   if (change.kind === 'cart') {
     const shopper = { ...memory.notes, isCartKnown: record.pageCart !== undefined };
     const checked = await checkCartChanges(change.changes, shopper, store);
     if (!checked) return cannotLook;
-    if (!(await stages.time('file', () => deps.requests.claimOffer(record, id)))) return { wording: NOT_OPEN };
+    if (!(await claim())) return { wording: NOT_OPEN };
     const wording = lines([...checked.obstacles, ...describeCartChanges(checked, 'done')]);
     return { wording, cart: checked.changes.length > 0 ? checked.changes : undefined };
   }
@@ -83,15 +85,13 @@ async function carryOut({ id, change }: Offer, turn: RunningTurn, message: Messa
   }
 
   const about = { language, customerId, orderId: order.id };
-  const isNew = await stages.time('file', () =>
+  const request: StoreRequest =
     change.kind === 'return'
-      ? deps.requests.file(
-          record,
-          { ...about, type: 'ReturnRequested', items, reason: change.reason },
-          `${order.id}#${id}`,
-        )
-      : deps.requests.file(record, { ...about, type: 'CancellationRequested' }, order.id),
-  );
+      ? { ...about, type: 'ReturnRequested', items, reason: change.reason }
+      : { ...about, type: 'CancellationRequested' };
+  // Two chats that found the order in the same state get the same key, so they cannot both return its last copy.
+  const key = change.kind === 'return' ? `${order.id}#${order.returnedItems.length}` : order.id;
+  const isNew = (await claim()) && (await stages.time('file', () => deps.requests.file(record, request, key)));
   return { wording: isNew ? sentences([orderName(view), REQUESTED[change.kind]]) : NOT_OPEN };
 }
 
