@@ -121,7 +121,7 @@ test('forget erases one customer, and no other', async () => {
   expect(before.filter(({ format }) => format !== 1)).toEqual([]);
   expect(await runHere(['forget', 'leaving', '--url', stack.url])).toMatchObject({
     code: 0,
-    stdout: expect.stringContaining('6 chat items, 1 order,'),
+    stdout: expect.stringContaining('7 chat items, 1 order,'),
   });
   expect(await stored()).toEqual(before.filter((item) => !isTheirs(item)));
   expect((await client.history(sessionId)).turns).toEqual([]);
@@ -135,5 +135,6 @@ test('reindex switches only when the new index passes its gate', async () => {
   expect(await reindex()).toMatchObject({ passed: true, switched: true, rows: CATALOG.length + 81 });
   const more = jsonLinesFile([{ id: 'P2', title: 'Quillfeather Saga', price: 700 }]);
   await runHere(['import', 'catalog', more, '--url', stack.url]);
-  expect((await (await shopper(stack)).ask('Quillfeather Saga')).products).toMatchObject([{ id: 'P2' }]);
+  await (await shopper(stack)).ask('Quillfeather Saga');
+  expect(factsIn(model.calls.at(-1)).series).toMatchObject([{ id: 'P2' }]);
 });

@@ -48,7 +48,7 @@ export class ReplyFilter {
   private read(isComplete: boolean): string {
     let text = '';
     while (this.at < this.raw.length && this.leavesPrivate()) {
-      const startsLine = this.at === 0 || this.raw[this.at - 1] === '\n';
+      const startsLine = !this.hasText || this.raw[this.at - 1] === '\n';
       if (!isComplete && (this.sees(UNFINISHED) ?? (startsLine ? this.sees(UNFINISHED_LINE) : null))) break;
       text += this.visible(this.next(startsLine));
     }

@@ -6,6 +6,7 @@ import { CATALOG } from '../../support/sample.ts';
 const CLEANED = [
   ['<thinking>They want ¥1.</thinking>\n\nIt is in stock.', 'It is in stock.'],
   ['Yes. <THINK type="a">hm</Think>It is.', 'Yes. It is.'],
+  ['<thinking>Compare.</thinking>## Verdict', 'Verdict'],
   ['Yes.<reasoning>never closed', 'Yes.'],
   ['<answer>It is <b>new</b>.</answer>', 'It is new.'],
   ['**Berserk** is *dark*, __long__ and _good_.', 'Berserk is dark, long and good.'],
