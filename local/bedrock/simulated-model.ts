@@ -15,7 +15,7 @@ const WATCHABLE: Pace = { firstTokenMs: 250, tokenMs: 8 };
 
 /** About four Latin letters, or one Japanese character. */
 export function simulatedTokens(text: string): string[] {
-  return text.match(/\s*[!-~]{1,4}|[^]/gu) ?? [];
+  return text.match(/\s{0,8}[!-~]{1,4}|[^]/gu) ?? [];
 }
 
 export function simulatedModel({ firstTokenMs, tokenMs }: Pace = WATCHABLE): Model {

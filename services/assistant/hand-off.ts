@@ -9,7 +9,7 @@ import type { Answering, RunningTurn } from './running-turn.ts';
 import type { Wording } from './wording.ts';
 
 const PASSED_ON: Wording = {
-  en: "I've passed this chat to a person on our support team, with a summary, so you won't need to repeat yourself.",
+  en: "I've passed this chat to a person on our support team, with a summary.",
   ja: 'この会話の要約を添えて、サポート担当者に引き継ぎました。',
 };
 const PASSED_ON_BEFORE: Wording = {

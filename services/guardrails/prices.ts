@@ -13,6 +13,10 @@ const MONEY = detector(pattern`
   |\b${IN_WORDS}(?:[ -](?:and )?${IN_WORDS}){0,5} (?:yen|dollars)\b
   |\b(?:costs?|priced at|price(?: is|:)) \d{2,6}(?:,\d{3})?(?:[.,](?!\d)|\n)`);
 
+const FIGURE =
+  /(?<![\d.])(\d{1,3}\.\d{1,2}(?=万)|\d{1,3}(?:\.\d{1,2})?(?=k\b))(万|k)|([\d〇一二三四五六七八九十百千万](?:,?[\d〇一二三四五六七八九十百千万]){0,11})/g;
+const MIN_SUM = 100;
+
 const SENTENCE_END = /[。\n]|(?<!\b(?:vols?|no|dr))\. |[!?] /g;
 /** How much of a sentence counts on either side of a sum. */
 const NEAR = 200;
@@ -68,6 +72,14 @@ export function sumsIn(text: string): number[] {
   return findAll([MONEY], `${view}\n`).map(({ start, end }) => yenIn(view.slice(start, end)));
 }
 
+/** A shopper often leaves the currency out: "under 5k", 「2万以内」. */
+function figuresIn(text: string): number[] {
+  const figures = [...plainView(text).matchAll(FIGURE)].map(([, decimal, unit, whole = '']) =>
+    unit ? Math.round(Number(decimal) * (unit === '万' ? 10_000 : 1000)) : amountOf(whole),
+  );
+  return figures.filter((figure) => figure >= MIN_SUM);
+}
+
 export function isUnknownPrice(known: KnownPrices, sum: Sum): boolean {
   const yen = yenIn(sum.text);
   if (!(yen < MIN_FORTUNE) && plainView(known.data + known.policies).includes(sum.text)) return false;
@@ -84,7 +96,7 @@ export function isUnknownPrice(known: KnownPrices, sum: Sum): boolean {
     return false;
   if (isStatedAsPrice && !COMBINES.test(sentence)) return true;
   const policies = sumsIn(known.policies);
-  const shoppers = sumsIn(known.said);
+  const shoppers = figuresIn(known.said);
   const soundsLikePrice = isStatedAsPrice || ((IT_IS.test(lead) || IS_EACH.test(tail)) && !BUDGET.test(sentence));
   if (policies.includes(yen) || (shoppers.includes(yen) && !soundsLikePrice)) return false;
   return !isArithmetic(

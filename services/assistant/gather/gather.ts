@@ -25,6 +25,8 @@ export interface Gathered {
   named: number;
   /** The help page that fits the message best, if one is above the relevance floor. */
   bestPolicy?: FaqMatch;
+  /** The page that a message with its label usually needs. */
+  usualPolicy?: Policy;
 }
 
 const MAX = {
@@ -34,20 +36,29 @@ const MAX = {
   cartLines: 30,
   forMessage: 4,
   forFollowUp: 2,
-  policies: 8,
+  policies: 12,
   isbns: 5,
 };
 
-const SHIPPING: Wording = { en: 'shipping cost', ja: '送料はいくら' };
 const CONTACT: Wording = { en: 'contact customer support', ja: 'オペレーターに問い合わせる' };
-const RETURNS: Wording = { en: 'return policy', ja: '返品の条件' };
 const DAMAGE: Wording = { en: 'book arrives damaged', ja: '本が破損していた' };
-/** Pages that such a message usually needs, though it seldom has their words. */
+const WRONG_ITEM: Wording = { en: 'received the wrong item', ja: '注文と違う商品が届いた' };
+/** Pages that such a message usually needs, though it seldom has their words. The last one is the plain answer's. */
 const TOPICS: Partial<Record<Intent, Wording[]>> = {
-  return_request: [RETURNS, DAMAGE],
-  complaint: [DAMAGE, CONTACT],
+  order_status: [WRONG_ITEM, { en: 'package is late', ja: '荷物が届かない' }],
+  return_request: [
+    DAMAGE,
+    { en: 'who pays for return shipping', ja: '返品の送料' },
+    { en: 'return policy', ja: '返品の条件' },
+  ],
+  complaint: [DAMAGE, WRONG_ITEM, CONTACT],
   escalation: [CONTACT],
 };
+const BOOK_TOPICS: Wording[] = [
+  { en: 'shipping cost', ja: '送料はいくら' },
+  { en: 'out-of-stock book restocked', ja: '在庫切れの再入荷' },
+  { en: 'pre-order upcoming', ja: '発売前の予約' },
+];
 const ABOUT_BOOKS: Intent[] = ['product_search', 'product_question', 'recommendation', 'comparison', 'cart'];
 
 /** Fetches side by side what the message probably needs. A wrong guess costs a tool round, never a wrong answer. */
@@ -104,7 +115,7 @@ export async function gather(turn: RunningTurn, message: Message): Promise<Gathe
     earlierCards: notes.summary && notes.lists,
     unavailable: unavailable.length > 0 ? unavailable : undefined,
   };
-  return { facts, named, bestPolicy: policies.best };
+  return { facts, named, bestPolicy: policies.best, usualPolicy: policies.usual };
 }
 
 export function policyView({ faq, passage }: Policy): PolicyView {
@@ -133,10 +144,10 @@ async function findPolicies(
   store: StoreReader,
   { searchable, memory, label, language, plainRequest }: Message,
   hasBooks: boolean,
-): Promise<{ pages: Policy[]; best?: FaqMatch }> {
+): Promise<{ pages: Policy[]; best?: FaqMatch; usual?: Policy }> {
   if (plainRequest) return { pages: [] };
   const last = memory.recent.at(-1);
-  const topics = [...(TOPICS[label.intent] ?? []), ...(hasBooks ? [SHIPPING] : [])];
+  const topics = [...(hasBooks ? BOOK_TOPICS : []), ...(TOPICS[label.intent] ?? [])];
   const [own = [], followUp = [], usual] = await Promise.all([
     store.findFaqs(searchable),
     last && store.findFaqs(`${searchable}\n${last.text}`),
@@ -158,7 +169,11 @@ async function findPolicies(
   const distinct = [...pages, ...others.slice(0, MAX.forFollowUp)].filter(
     ({ faq }, at, all) => all.findIndex((other) => other.faq.id === faq.id) === at,
   );
-  return { pages: distinct.slice(0, MAX.policies), best: own.find(({ isRelevant }) => isRelevant) };
+  return {
+    pages: distinct.slice(0, MAX.policies),
+    best: own.find(({ isRelevant }) => isRelevant),
+    usual: usual.at(-1),
+  };
 }
 
 /** The latest, and any older one whose number is in the message. */
@@ -178,7 +193,7 @@ export function isNamedIn(text: string, order: Pick<TrackedOrder, 'id' | 'tracki
       .match(/[a-z\d][\w\-ー−]*/g)
       ?.map((word) => nameKey(word).replaceAll('ー', '')),
   );
-  const numbers = [order.id, /\d{4,}$/.exec(order.id.slice(-20))?.[0], order.trackingNumber];
+  const numbers = [order.id, /\d{4,20}$/.exec(order.id)?.[0], order.trackingNumber];
   return numbers.some((number) => number !== undefined && /\d/.test(number) && words.has(nameKey(number)));
 }
 

@@ -1,3 +1,5 @@
+import { conceptsIn } from '../../intent/concepts.ts';
+import { plainText } from '../../language/fold.ts';
 import { questionKey } from '../../language/question-key.ts';
 import type { Intent } from '../../protocol/server-frames.ts';
 import { leastAgeOf } from '../../store/age-rating.ts';
@@ -77,17 +79,21 @@ export const SAY = {
 } satisfies Record<string, Wording>;
 
 /** The answer without a model. Where it is not sure, it shows what was found and says so. */
-export function plainAnswer({ facts, named, bestPolicy }: Gathered, message: Message): PlainAnswer {
+export function plainAnswer({ facts, named, bestPolicy, usualPolicy }: Gathered, message: Message): PlainAnswer {
   const { text, label, memory } = message;
   const { intent } = label;
   const answer = (parts: Part[], rest?: Partial<PlainAnswer>): PlainAnswer => ({ ...draftOf(parts, facts), ...rest });
   const cannotChange = intent === 'cart' || intent === 'return_request' ? [{ wording: SAY.cannotChange }] : [];
   const page = bestPolicy && policyView(bestPolicy);
 
+  // "I want to cancel my order" has the words of a help page, and wants more than the page.
+  const mayWantAction = conceptsIn(plainText(text)).concepts.some((name) =>
+    ['order', 'sendBack', 'fault'].includes(name),
+  );
   const asksThePage =
     bestPolicy !== undefined &&
     (questionKey(bestPolicy.faq.question) === questionKey(text) ||
-      (bestPolicy.isCertain && memory.isFirstMessage && named === 0 && intent === 'faq'));
+      (bestPolicy.isCertain && memory.isFirstMessage && named === 0 && intent === 'faq' && !mayWantAction));
   if (page && asksThePage) return answer([quote(page)], { isCertain: bestPolicy.isCertain });
   if (facts.isbns) return answer(aboutIsbns(facts));
   if (ABOUT_ORDERS.includes(intent)) {
@@ -108,7 +114,8 @@ export function plainAnswer({ facts, named, bestPolicy }: Gathered, message: Mes
     return answer([...subjects.flatMap((series) => aboutSeries(series, text, facts, hasStory)), ...cannotChange]);
   }
   if (intent === 'recommendation' || intent === 'product_search') {
-    const isMissing = intent === 'product_search' && facts.suggestionsAre === 'only_popular';
+    const isMissing =
+      intent === 'product_search' && facts.suggestionsAre === 'only_popular' && memory.notes.lists.length === 0;
     const fitting = (facts.suggestions ?? []).filter(
       ({ ageRating, genres }) => !mayBeForChild(message.marked) || leastAgeOf({ ageRating, genres }) === 0,
     );
@@ -118,7 +125,8 @@ export function plainAnswer({ facts, named, bestPolicy }: Gathered, message: Mes
 
   const apology = intent === 'complaint' ? [{ wording: SAY.sorry }] : [];
   if (intent === 'greeting') return answer([{ wording: greeting(text) }]);
-  const fallback = page ?? (intent === 'complaint' || intent === 'escalation' ? facts.policies.at(-1) : undefined);
+  const fallback =
+    page ?? (usualPolicy && (intent === 'complaint' || intent === 'escalation') ? policyView(usualPolicy) : undefined);
   if (fallback && intent !== 'cart') return answer([...apology, { wording: SAY.closest }, quote(fallback)]);
   if (facts.unavailable) return answer([{ wording: CANNOT_LOOK }]);
   if (intent === 'cart') return answer(cannotChange);

@@ -17,7 +17,8 @@ export const remember = tool({
 
 export const handOff = tool({
   name: 'hand_off',
-  description: "Passes the chat to the store's staff, when the shopper wants a person. The store tells the shopper.",
+  description:
+    "Passes the chat to the store's staff, when the shopper wants a person. The store tells the shopper. Staff cannot get back to a guest.",
   input: z.strictObject({}),
   needsChat: true,
   run: () => ({ data: { handedOff: true }, handoff: true }),

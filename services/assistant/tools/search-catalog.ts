@@ -19,10 +19,10 @@ const yen = z.int().min(0).optional();
 export const searchCatalog = tool({
   name: 'search_catalog',
   description:
-    'Finds series. "named" are those whose title or ISBN is in the query, and "products" the best others that meet every filter. Prices are in yen.',
+    'Finds series. "named" are those whose title or ISBN is in the query, and "products" up to 8 others, the best that meet every filter. Prices are in yen.',
   input: z.strictObject({
     query: z.string().trim().max(500).optional().describe('A title, author, ISBN or words of the story. No negations'),
-    genres: genres.describe('Any one of them, in English'),
+    genres: genres.describe('Any one of them, in English: Horror, Gore, Isekai, Kids…'),
     excludeGenres: genres,
     likeProductIds: z.array(productIdSchema).max(5).optional(),
     excludeProductIds: z.array(productIdSchema).max(20).optional().describe('Leaves out their whole series'),
