@@ -37,11 +37,10 @@ export function alphaOf({ rules, percent }: Stage, measure?: Counted): number {
 
 export function isSurelyWorse(measure: Counted, { stable, candidate }: Tallies, stage: Stage): boolean {
   const [ours, theirs] = [candidate.counts[measure], stable.counts[measure]];
+  const tolerance = measure === 'escalations' ? 0 : stage.rules[measure].tolerance;
+  const exceeds = (share: number): boolean => isOver(measure, ours, share + tolerance, stage);
   // The first test is implied by the second, and is much quicker.
-  return (
-    isOver(measure, ours, shareOf(theirs), stage) &&
-    isOver(measure, ours, mostShare(theirs, alphaOf(stage, measure)), stage)
-  );
+  return exceeds(shareOf(theirs)) && exceeds(mostShare(theirs, alphaOf(stage, measure)));
 }
 
 function isOver(measure: Counted, count: Count, limit: number, stage: Stage): boolean {

@@ -9,9 +9,11 @@ const seconds = z
   .min(0)
   .max(30 * 24 * HOUR);
 
-/** Over `limit` rolls back. To go on, the candidate must be shown to be less than `margin` worse than the stable lane. */
-const harm = (limit: number, margin: number): z.ZodType<{ limit: number; margin: number }> =>
-  z.strictObject({ limit: share.default(limit), margin: share.default(margin) }).prefault({});
+/** Over `limit` rolls back, and so does worse than the stable lane by over `tolerance`. To go on, it must be shown to be less than `margin` worse. */
+const harm = (limit: number, margin: number): z.ZodType<Record<'limit' | 'margin' | 'tolerance', number>> =>
+  z
+    .strictObject({ limit: share.default(limit), margin: share.default(margin), tolerance: share.default(0) })
+    .prefault({});
 
 export const HARMS = ['errors', 'slow', 'blocked', 'ungrounded'] as const;
 export type Harm = (typeof HARMS)[number];

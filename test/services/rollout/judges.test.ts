@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { simulate } from '../../../cli/rollout/simulate.ts';
 import { laneOfUnanswered } from '../../../services/ingress/choose-lane.ts';
 import { dutiesOf } from '../../../services/orchestrator/duties.ts';
+import { readJsonFile } from '../../../services/release/release-file.ts';
 import { judgeCanary } from '../../../services/rollout/judge-canary.ts';
 import { judgeExperiment } from '../../../services/rollout/judge-experiment.ts';
 import { judgeShadow } from '../../../services/rollout/judge-shadow.ts';
@@ -199,6 +200,46 @@ describe('a shadow', () => {
       [{ count: 999 }, { hours: 3 }, { count: 0, hours: 72 }].map((how) => verdictOn(() => ({}), how).action),
     ).toEqual(['hold', 'hold', 'pause']);
     expect(verdictOn(failed, { theirs: failed })).toMatchObject({ action: 'pause', isOutage: true });
+  });
+});
+
+describe('an upgrade from format version 1', () => {
+  const upgrade = { rules: rulesSchema.parse(readJsonFile('examples/upgrade-rules.json')) };
+
+  test('passes the shadow only with its own rules, which still stop one that invents prices', () => {
+    const pairs = (invented) =>
+      Array.from({ length: 1000 }, (_none, at) => ({
+        stable: { intent: 'faq', route: 'template', length: 60, workMs: 400, usd: 0 },
+        candidate: {
+          intent: at % 10 === 0 ? 'return_request' : 'faq',
+          route: 'haiku',
+          tokens: 150,
+          length: 150,
+          workMs: 5000,
+          usd: 0.001,
+          ungrounded: at < invented,
+        },
+      }));
+    expect(judgeShadow(courseOf(4), pairs(15), NOW).reason).toMatch(/intent agreement.*tokens.*ungrounded.*p99/);
+    expect(judgeShadow(courseOf(4, upgrade), pairs(15), NOW).action).toBe('advance');
+    expect(judgeShadow(courseOf(4, upgrade), pairs(50), NOW).action).toBe('roll_back');
+  });
+
+  test('passes a canary that is a little worse only with its own rules, and not one beyond their tolerance', () => {
+    const actionOn = (ungrounded, course) => {
+      const ours = (n) => ({ tokens: 150, firstWordsMs: n < 2 ? 3500 : 1400, ungrounded: n < ungrounded });
+      const tallies = noTallies();
+      for (const shopper of [...crowd('stable', 5000), ...crowd('candidate', 5000, ours)])
+        addShopper(tallies, shopper, course.rules, NOW);
+      return judgeCanary(course, tallies, NOW).action;
+    };
+    const intolerant = { rules: { ...upgrade.rules, slow: { ...upgrade.rules.slow, tolerance: 0 } } };
+    expect([
+      actionOn(1, courseOf(24)),
+      actionOn(1, courseOf(24, intolerant)),
+      actionOn(1, courseOf(24, upgrade)),
+      actionOn(3, courseOf(24, upgrade)),
+    ]).toEqual(['roll_back', 'roll_back', 'advance', 'roll_back']);
   });
 });
 
