@@ -66,10 +66,7 @@ export async function askModel(
   const writer = new ReplyWriter(turn, deps, () => groundsOf(facts, dataOf(steps), run, release), halt);
   // Bedrock Guardrails runs beside the model. No word goes out and no tool runs before its verdict.
   const screening = turn.isBlocked().then((isBlocked) => isBlocked && halt());
-  const onText = async (text: string): Promise<void> => {
-    await screening;
-    writer.push(text);
-  };
+  const onText = (text: string): Promise<void> => screening.then(() => writer.push(text));
   const onStep = async (step: Step): Promise<void> => {
     await screening;
     if (stop.signal.aborted) return;
@@ -116,13 +113,10 @@ export async function askModel(
   };
   if (writer.violation) return { ...common, route: 'blocked', guardrail: writer.violation, fallback: 'guardrail' };
   if (isCancelled) return { ...common, route, cancelled: true };
-  if (stream.isFull)
-    return {
-      ...common,
-      route,
-      fallback: 'cut_off',
-      draft: { text: stream.text.slice(turn.lead.length).trimStart(), productIds: [], sourceIds: [] },
-    };
+  if (stream.isFull) {
+    const draft = { text: stream.text.slice(turn.lead.length).trimStart(), productIds: [], sourceIds: [] };
+    return { ...common, route, fallback: 'cut_off', draft };
+  }
   if (ending !== 'answered')
     return { ...common, route: isReasoning ? route : 'template', fallback: FALLBACKS[ending] ?? 'model_failed' };
   return { ...common, route, ...answerOf(steps, writer.text, facts) };

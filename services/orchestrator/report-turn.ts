@@ -130,7 +130,7 @@ export function informRollout(
   return deps.observations.ended(record, { ...outcomeOf(done, answer), ...times }, addsToCart);
 }
 
-/** Such a turn shows its progress and then all of its words at once, so only its whole time has an objective. */
+/** Such a turn may take several rounds before its first word, so only its whole time has an objective. */
 function hasReasoned({ facts }: RunningTurn): boolean {
   return facts.strategy !== undefined;
 }

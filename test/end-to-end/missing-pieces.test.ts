@@ -4,7 +4,8 @@ import { product } from '../support/sample.ts';
 import { shopper } from '../support/shopper.ts';
 import { useStack } from '../support/stack.ts';
 
-const stack = useStack();
+// So that one test's failures do not open the breaker for the next.
+const stack = useStack(() => ({ set: ['breakers.search.failures=1000'] }));
 
 /** Until the test ends or the returned function is called. */
 function breakService(name, applies, reply) {

@@ -23,6 +23,8 @@ const stack = useStack(() => ({
     'overload.noModelAbove=1',
     'overload.waitForPlaceMs=1500',
     'deadlines.silenceMs=60000',
+    // A crowd slows the stand-ins, and a missed look-up is not what these tests are about.
+    ...['memory', 'search', 'catalog', 'profile'].map((branch) => `deadlines.${branch}Ms=15000`),
   ],
 }));
 

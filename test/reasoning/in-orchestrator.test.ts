@@ -11,8 +11,8 @@ import { toolLoopSuite } from '../support/tool-loop-suite.ts';
 const turns = useScriptedTurns();
 const { stack, model, ask, script } = turns;
 
-/** The number keeps it out of the cache, which would otherwise answer when a model fails. */
-const ORDINARY = 'Compare Berserk and Vagabond from my list W-123';
+/** The address keeps it out of the cache, which would otherwise answer when a model fails. */
+const ORDINARY = 'I am a@example.com. Compare Berserk and Vagabond';
 
 describe('an ordinary turn', () => toolLoopSuite(turns, { question: ORDINARY, route: 'sonnet' }));
 describe('a hard question', () => reasoningSuite(turns));
