@@ -105,6 +105,8 @@ export async function completeAnswer(turn: RunningTurn, parts: Parts, deps: Answ
   // A later prompt will hold this message, so it is screened even if no model saw it now.
   const isFixedWording = written.isCertain && !handoff && (record.confirm === undefined || isPlainYes(record.text));
   const isRefused = written.isRefused || (!isFixedWording && !refusal && (await turn.isBlocked()));
+  // A model may repeat what an earlier exchange showed it.
+  const isAdult = store.hasShownAdult || message.memory.recent.some((exchange) => exchange.isAdult);
   const notes: Notes = {
     ...before,
     ...(await withCards(turn, message, written, products)),
@@ -119,7 +121,7 @@ export async function completeAnswer(turn: RunningTurn, parts: Parts, deps: Answ
     done,
     ownText,
     scope: overrides.scopeOf(written.plain),
-    restriction: isRefused ? 'refused' : store.hasShownAdult ? 'adult' : undefined,
+    restriction: isRefused ? 'refused' : isAdult ? 'adult' : undefined,
     notes: store.failed.has('memory') ? undefined : notes,
   };
 }

@@ -57,14 +57,19 @@ export function messageOf(
     previous: memory.recent.findLast(({ intent }) => intent !== 'greeting')?.intent,
     hasCards: isOnProductPage || memory.notes.focus.length > 0,
   };
+  const label = classify(marked, context, classifier);
+  const plainRequest = plainRequestIn(marked);
   return {
     text,
     searchable,
     marked,
     mentions,
     language: memory.notes.language ?? language,
-    label: classify(marked, context, classifier),
-    plainRequest: plainRequestIn(marked),
+    label:
+      plainRequest && label.intent !== 'product_search'
+        ? { intent: 'recommendation', confidence: 1, by: 'rule' }
+        : label,
+    plainRequest,
     memory,
   };
 }

@@ -6,7 +6,7 @@ const HOUR = 3600;
 export const JOBS = {
   trending: { cron: { minute: '5' }, everySeconds: HOUR },
   genres: { cron: { minute: '0', hour: '18' }, everySeconds: 24 * HOUR },
-  faqs: { cron: { minute: '0', hour: '19', weekDay: 'SUN' }, everySeconds: 7 * 24 * HOUR },
+  faqs: { cron: { minute: '0', hour: '19' }, everySeconds: 24 * HOUR },
 } as const;
 
 export type Job = keyof typeof JOBS;

@@ -19,7 +19,7 @@ const BROWSING: Intent[] = ['recommendation', 'product_search'];
 
 /** Series that the shopper may be looking for. It goes by words alone: "nothing gory" finds gore, and the model sees that. */
 export async function suggest(
-  { store }: RunningTurn,
+  { store, record }: RunningTurn,
   message: Message,
   namedIds: string[],
 ): Promise<{ series: Series[]; kind?: Facts['suggestionsAre'] } | undefined> {
@@ -28,7 +28,8 @@ export async function suggest(
   const last = memory.recent.at(-1);
   const earlier = last && BROWSING.includes(last.intent) ? last.text : undefined;
   const themes = themesIn(message.marked);
-  const asksOfNoBook = label.intent === 'product_search' || (label.intent === 'product_question' && focus.length === 0);
+  const asksOfNoBook =
+    label.intent === 'product_search' || (label.intent === 'product_question' && focus.length === 0 && !record.page);
   const isBrowsing =
     label.intent === 'recommendation' ||
     mentions.authors.length > 0 ||
