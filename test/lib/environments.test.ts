@@ -245,13 +245,13 @@ test('staging and prod have two lanes, whose images are parameters and so outlas
   }
 });
 
-test('prod precomputes hourly, nightly and weekly, refines weekly, and a SageMaker endpoint is there only when asked for', () => {
+test('prod precomputes hourly and nightly, refines weekly, and a SageMaker endpoint is there only when asked for', () => {
   const schedules = valuesOf('ScheduleExpression', envs.prod.all('Events::Rule')).filter((one) =>
     one.startsWith('cron'),
   );
   expect(schedules.sort()).toEqual([
     'cron(0 18 * * ? *)',
-    'cron(0 19 ? * SUN *)',
+    'cron(0 19 * * ? *)',
     'cron(0 20 ? * SUN *)',
     'cron(5 * * * ? *)',
   ]);
