@@ -2,6 +2,7 @@
 import type { Facts } from '../../services/assistant/gather/facts.ts';
 import type { SeriesView } from '../../services/assistant/gather/series-view.ts';
 import { describeOrder } from '../../services/assistant/plain/describe.ts';
+import { isSpecific, wantedIn } from '../../services/assistant/plain/pick-books.ts';
 import * as plain from '../../services/assistant/plain/plain-answer.ts';
 import { quote, SAY, type Part } from '../../services/assistant/plain/plain-answer.ts';
 import { withMarks } from '../../services/assistant/reply/reply-filter.ts';
@@ -13,7 +14,7 @@ import { ownedUpTo, readRequest, type Reading } from './simulated-reading.ts';
 import { chooseTools, OTHERS, shippingIn, THE_REST, type Call } from './simulated-tools.ts';
 
 interface Result {
-  products?: SeriesView[];
+  products?: (SeriesView & { isbn?: string })[];
   series?: SeriesView[];
   total?: number;
   noted?: { readerAge?: number };
@@ -42,6 +43,11 @@ export function simulatedAnswer(facts: Facts, request: ConverseRequest): { text:
 
 function wordResult({ products, total, lines = [] }: Result, { facts, text, subjects }: Reading): Part[] | undefined {
   if (products?.length === 0) return [{ wording: SAY.noSuchBook }];
+  if (products?.[0] && !('editions' in products[0]))
+    return products.map(({ id, title, isbn = '-' }) => ({
+      wording: { en: `${title}: ISBN ${isbn}`, ja: `『${title}』のISBNは ${isbn} です。` },
+      productIds: [id],
+    }));
   if (products && /special|box|english|特装|セット|英語|read japanese/.test(text)) {
     const edition = text.replace(/\d|read japanese/g, (match) => (match.length > 1 ? 'english' : ''));
     return products.slice(0, 3).flatMap((one) => plain.aboutSeries(one, edition, facts, false));
@@ -83,13 +89,17 @@ function answer(reading: Reading, isRefused: boolean): Part[] {
   if (intent === 'cart' && facts.cart && named.length === 0 && !isRefused) return [aboutCart(facts.cart), ...ifSure];
 
   const isSearch = intent === 'product_search' && named.length === 0 && facts.suggestionsAre !== 'only_popular';
-  if ((isSearch || intent === 'recommendation' || OTHERS.test(text)) && suggestions.length > 0 && !isSureOfPage)
+  const wantsOthers = OTHERS.test(text) && facts.suggestionsAre !== 'only_popular';
+  if ((isSearch || intent === 'recommendation' || wantsOthers) && suggestions.length > 0 && !isSureOfPage)
     return plain.listSeries(suggestions, facts);
   const isFollowUp =
-    intent === 'greeting' || intent === 'out_of_scope' ? /\d/.test(text) : ABOUT_BOOKS.includes(intent);
-  if (subjects.length > 0 && (named.length > 0 || (isFollowUp && intent !== 'product_search' && !isSureOfPage))) {
+    (isSpecific(wantedIn(text)) && reading.cards.at(-1)?.length === 1) ||
+    (intent === 'greeting' || intent === 'out_of_scope'
+      ? /\d/.test(text)
+      : ABOUT_BOOKS.includes(intent) && !isSureOfPage);
+  if (subjects.length > 0 && (named.length > 0 || isFollowUp)) {
     const series = intent === 'comparison' && subjects.length < 2 ? facts.series.slice(0, 3) : subjects;
-    const hasSecondQuestion = /[?。]./.test(text) && (isSureOfPage || intent === 'faq');
+    const hasSecondQuestion = intent === 'faq' || (/[?。]./.test(text) && isSureOfPage);
     const about = series.flatMap((one) => [...plain.aboutSeries(one, text, facts, true), ...withinBudget(one, text)]);
     return [...about, ...(hasSecondQuestion ? policy.slice(0, 1) : [])];
   }

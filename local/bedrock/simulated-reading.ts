@@ -5,6 +5,7 @@ import { volumesIn } from '../../services/assistant/plain/pick-books.ts';
 import { mayNameUnknownTitle } from '../../services/assistant/plain/plain-request.ts';
 import { readReply } from '../../services/assistant/reply/reply-filter.ts';
 import { contentTerms, shareIn } from '../../services/language/content-terms.ts';
+import { detectLanguage } from '../../services/language/detect-language.ts';
 import { plainText } from '../../services/language/fold.ts';
 import { usualWording } from '../../services/language/shop-wording.ts';
 import type { ConverseRequest } from './converse-request.ts';
@@ -56,7 +57,8 @@ export function readRequest(facts: Facts, { messages }: ConverseRequest, fetched
   const likeness = ({ title, synopsis }: SeriesView): number => shareIn(asked, termsOf(`${title} ${synopsis}`));
   const described = facts.series.toSorted((a, b) => likeness(b) - likeness(a)).slice(0, 1);
 
-  const pages = facts.policies
+  const inLanguage = facts.policies.filter(({ question }) => detectLanguage(question) === facts.language);
+  const pages = (inLanguage.length > 0 ? inLanguage : facts.policies)
     .map((page, at) => {
       const share = shareIn(asked, termsOf(`${page.question} ${page.answer}`));
       const isLastCited = answers.at(-1)?.sourceIds.includes(page.id) ?? false;

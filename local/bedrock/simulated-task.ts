@@ -17,6 +17,6 @@ export function simulatedTask(task: unknown, message: string): string | undefine
   return JSON.stringify({
     verdict: yes ? 'accepts' : no ? 'declines' : 'neither',
     quote: yes ?? no ?? '',
-    more: /[?？]/.test(message),
+    more: /[?？]|[.。!].{12}/.test(message),
   });
 }

@@ -9,12 +9,15 @@ import { ownedUpTo, type Reading } from './simulated-reading.ts';
 
 export type Call = [name: string, input: object];
 
-const AGE = /(?<!\d)(\d{1,2})[ -]?(?:y(?:ea)?rs?[ -]old|yo\b|[歳才])|\b(?:i['’]?m|turning) (\d{1,2})\b|小学?(\d)年?/;
+const AGE =
+  /(?<!\d)(\d{1,2})[ -]?(?:y(?:ea)?rs?[ -]old|yo\b|[歳才])|\b(?:i['’]?m|is|turning) (\d{1,2})(?= and|[,.]|$)|([小中高])[学校]?(\d)/;
+const FIRST_YEAR_AGES: Record<string, number> = { 小: 6, 中: 12, 高: 15 };
 const AGAINST = /\b(?:no|not|nothing|without|than) \w{1,20}(?: or \w{1,20})?|[^、。]{1,8}(?:苦手|嫌い|無理|以外|なし)/g;
 const COPIES = /(?<!\d)(\d{1,3}) ?(?:cop(?:y|ies)|冊|x |of )|\bmake it (\d{1,3})/;
 const WHOLE = /\b(?:whole|entire|one by one|separately|individually)\b|全巻|バラ/;
-export const THE_REST = /\b(?:rest|missing|left off|stopped)\b|\b(?:need|read|buy) next\b|続き|残り/;
-const SUM = /\b(?:total|altogether|free shipping|shipped to|with shipping|how much to)\b|合計|全部で|込み|送料無料/;
+export const THE_REST = /\b(?:rest|missing|left off|stopped)\b|\b(?:need|read|buy) next\b|続き|残り|最終巻まで/;
+const SUM =
+  /\b(?:total|altogether|free shipping|shipped to|with shipping|shipping included|how much to)\b|合計|全部で|込み|送料無料/;
 export const OTHERS = /\b(?:other|another|else|already read)\b|他|ほか|以外|もう読/;
 const ADULT = 18;
 
@@ -31,23 +34,22 @@ export function chooseTools(reading: Reading): Call[] {
     const order = orders.find(({ status }) => status === 'placed') ?? orders[0];
     return order ? [['offer_cancellation', { orderId: order.id }]] : [];
   }
-  if (mayOffer && intent === 'return_request') return offerReturn(reading);
+  if (mayOffer && intent === 'return_request' && /return|back|refund|返|交換/.test(text)) return offerReturn(reading);
 
-  const [, years, mine, grade] = AGE.exec(text) ?? [];
+  const [, years, mine, school, grade] = AGE.exec(text) ?? [];
   const adult = /for (?:myself|an adult)|大人向け/.test(text) ? ADULT : Number.NaN;
-  const readerAge = grade ? Number(grade) + 5 : Number(years ?? mine ?? adult);
+  const readerAge = school ? (FIRST_YEAR_AGES[school] ?? 0) + Number(grade) - 1 : Number(years ?? mine ?? adult);
   const note: Call[] = Number.isNaN(readerAge) ? [] : [['remember', { readerAge }]];
   const items = itemsToAddUp(reading);
   if (items.length > 0 && (intent !== 'cart' || SUM.test(text)))
     return [['add_up', { items: items.slice(0, 20), target: shippingIn(facts.policies)?.freeFrom }]];
-  const altersOffer = facts.openOffer !== undefined && /\b(?:e-?book|paper|digital|instead)\b|電子|紙/.test(text);
-  if ((intent === 'cart' || altersOffer) && !facts.justTold) return [...note, ...offerCartChange(reading)];
-  return [
-    ...note,
-    ...(named.length === 0 || intent === 'recommendation' || /already read|もう読|以外/.test(text)
-      ? search(reading, note.length > 0)
-      : []),
-  ];
+  const altersOffer =
+    (facts.openOffer ?? facts.justTold) !== undefined && /\b(?:e-?book|paper|digital|instead)\b|電子|紙/.test(text);
+  if (altersOffer || (intent === 'cart' && !facts.justTold)) return [...note, ...offerCartChange(reading)];
+  if (text.includes('isbn') && !facts.isbns && booksOf(reading).length > 0)
+    return [['product_details', { productIds: booksOf(reading).slice(0, 5) }]];
+  const wantsList = named.length === 0 || intent === 'recommendation' || /already|もう読|以外|持って/.test(text);
+  return [...note, ...(wantsList ? search(reading, readerAge) : [])];
 }
 
 /** From a page that gives a fee and then a larger sum, from which shipping is free. */
@@ -103,7 +105,7 @@ function ofNamedSeries<Line extends { title: string }>(lines: Line[] = [], { nam
 }
 
 /** Only if the message, or one before it, has a condition that the suggestions do not keep to. */
-function search({ facts, text, said, named, cards }: Reading, hasNewAge: boolean): Call[] {
+function search({ facts, text, said, named, cards }: Reading, newAge: number): Call[] {
   const isBrowsing = facts.suggestions !== undefined || OTHERS.test(text) || /\b(?:which|any)\b|どの|どれ/.test(text);
   if (!isBrowsing || !/product|recommend/.test(facts.intent)) return [];
   const excludeGenres = themesIn(said.flatMap((message) => message.match(AGAINST) ?? []).join(' '));
@@ -116,10 +118,10 @@ function search({ facts, text, said, named, cards }: Reading, hasNewAge: boolean
     format: /special edition|特装版/.test(text) ? 'special' : /box set|セット/.test(text) ? 'box_set' : undefined,
     language: /english|can['’]?t read japanese|英語/.test(text) ? 'en' : undefined,
   };
-  const needsOthers = (hasNewAge && facts.intent !== 'product_question') || (!facts.suggestions && OTHERS.test(text));
+  const needsOthers = (newAge >= 0 && facts.intent !== 'product_question') || (!facts.suggestions && OTHERS.test(text));
   if (!needsOthers && Object.values(filters).every((value) => value === undefined)) return [];
   const likeProductIds = named.length > 0 ? named.slice(0, 5).map(({ id }) => id) : undefined;
   const excludeProductIds = OTHERS.test(text) ? cards.flat().slice(-20) : undefined;
-  const genres = wished.findLast(({ length }) => length > 0);
+  const genres = wished.findLast(({ length }) => length > 0) ?? (newAge < 10 ? ['Kids', 'Family'] : undefined);
   return [['search_catalog', { ...filters, genres, likeProductIds, excludeProductIds }]];
 }

@@ -47,7 +47,7 @@ export async function completeAnswer(turn: RunningTurn, parts: Parts, deps: Answ
   const readerAge = preferences?.readerAge ?? before.readerAge;
 
   const blockedHandoff = written.handoff ? overrides.blockOfHandoff() : undefined;
-  const handoff = blockedHandoff ?? (written.handoff ? await handOff(turn, message, deps) : undefined);
+  const handoff = blockedHandoff ?? (written.handoff ? await handOff(turn, message, deps, draft) : undefined);
   const offer: Offer | undefined = written.offer && {
     id: randomUUID(),
     change: written.offer.change,

@@ -41,6 +41,7 @@ export async function handOff(
   { record, store, stages }: RunningTurn,
   message: Message,
   deps: Answering,
+  answer?: Draft,
 ): Promise<Draft> {
   const { language, memory } = message;
   const customerId = customerIdOf(record.subject);
@@ -54,7 +55,9 @@ export async function handOff(
     contactPage(store, message),
   ]);
   const said = [isNew ? PASSED_ON : PASSED_ON_BEFORE, ...(customerId ? [] : [NO_WAY_TO_REACH])];
-  const page = contact && detectLanguage(contact.passage) === language ? [quote(policyView(contact))] : [];
+  const isNeeded =
+    contact && !answer?.sourceIds.includes(contact.faq.id) && detectLanguage(contact.passage) === language;
+  const page = isNeeded ? [quote(policyView(contact))] : [];
   return draftOf([...said.map((wording) => ({ wording })), ...page], message);
 }
 

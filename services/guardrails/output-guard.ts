@@ -3,7 +3,7 @@ import { detector, literal, pattern, type Candidate, type Detector } from './det
 import { DATE, datesIn, monthAndDay } from './dates.ts';
 import { PERSONAL_DATA } from './personal-data.ts';
 import { plainView, withoutInvisibles } from './plain-view.ts';
-import { isUnknownPrice, MONEY_IN_SENTENCE, type KnownPrices } from './prices.ts';
+import { unknownPrices, type KnownPrices } from './prices.ts';
 import { promptLeaks } from './prompt-leak.ts';
 import type { OutputRule } from './rules.ts';
 import { ABUSE, OFF_TOPIC } from './unfit-text.ts';
@@ -18,7 +18,7 @@ interface Watch {
   rule: OutputRule;
   detector: Detector;
   /** Whether what the detector found is forbidden in this answer. */
-  forbids(candidate: Candidate & { after: string }): boolean;
+  forbids(candidate: Candidate): boolean;
   settled: number;
 }
 
@@ -62,7 +62,7 @@ export class OutputGuard {
 
     this.watches = [
       ...watch('personal_data', Object.values(PERSONAL_DATA).flat(), isUnknown),
-      ...watch('price', [MONEY_IN_SENTENCE], (candidate) => isUnknownPrice(grounds, candidate)),
+      ...watch('price', [unknownPrices(grounds)], () => true),
       ...watch('date', [DATE], isUnknownDate),
       ...watch('product_id', [PRODUCT_ID, ...idsShapedLike(ids)], isUnknownId),
       ...watch(
@@ -98,11 +98,7 @@ export class OutputGuard {
       const { found, settled } = watch.detector.scan(this.view, watch.settled, isComplete);
       watch.settled = settled;
       const isForbidden = found.some(({ start, end }) =>
-        watch.forbids({
-          text: this.view.slice(start, end),
-          before: this.view.slice(0, start),
-          after: this.view.slice(end),
-        }),
+        watch.forbids({ text: this.view.slice(start, end), before: this.view.slice(0, start) }),
       );
       if (isForbidden) this.violation ??= watch.rule;
     }

@@ -21,15 +21,27 @@ const SENTENCE_END = /[。\n]|(?<!\b(?:vols?|no|dr))\. |[!?] /g;
 /** How much of a sentence counts on either side of a sum. */
 const NEAR = 200;
 
-/** A sum is judged with its whole sentence, since what it is the price of may come after it. */
-export const MONEY_IN_SENTENCE: Detector = {
-  scan(view, from, isComplete) {
-    const scanned = MONEY.scan(view, from, isComplete);
-    const open = scanned.found.findIndex(({ end }) => restOfSentence(view.slice(end)) === undefined);
-    const waiting = isComplete ? undefined : scanned.found[open];
-    return waiting ? { found: scanned.found.slice(0, open), settled: waiting.start } : scanned;
-  },
-};
+/** A model often gives a result first, and its working in the sentences after. */
+const LOOK_AHEAD = 400;
+
+/** Finds the sums that `known` cannot account for. Each waits for the end of its sentence, and a doubtful one for its working. */
+export function unknownPrices(known: KnownPrices): Detector {
+  return {
+    scan(view, from, isComplete) {
+      const { found, settled } = MONEY.scan(view, from, isComplete);
+      for (const { start, end } of found) {
+        const sum = { text: view.slice(start, end), before: view.slice(0, start), after: view.slice(end) };
+        if (!isComplete && restOfSentence(sum.after) === undefined) return { found: [], settled: start };
+        const verdict = judge(known, sum);
+        if (verdict === 'known') continue;
+        if (verdict === 'doubtful' && !isComplete && sum.after.length < LOOK_AHEAD)
+          return { found: [], settled: start };
+        if (verdict === 'wrong' || !isWorkedOut(known, sum)) return { found: [{ start, end }], settled };
+      }
+      return { found: [], settled };
+    },
+  };
+}
 
 export interface KnownPrices {
   /** An entry for each price of each series. Those not in focus count in a total only once they are named. */
@@ -61,7 +73,7 @@ const ONLY_A_FIGURE =
   /^[*_]{0,2}(?:以[下内上]|未満|まで|では|じゃ|なら|あれば|で(?![、すご在])| (?:or (?:less|under|more)|budget)\b)/;
 const BUDGET = /budget|予算/;
 const COMBINES =
-  /[+=×]|\b(?:total|altogether|together|both|all|with|plus|including|shipping|shipped|cheaper|less|more|extra|save[sd]?|savings?|differences?|left|leav\w+|short|away|another|over|under|spare)\b|計|込|合わせ|全|送料|あと|残|足[りす]|安|高|得|差|超|余|分/;
+  /[+=×]|\b(?:total|altogether|together|both|all|with|plus|including|shipping|shipped|cheaper|less|more|extra|save[sd]?|savings?|differences?|left|leav\w+|short|away|another|over|under|spare|copies|volumes|vols|books)\b|(?:[2-9二三四五]|\d\d)冊|計|込|合わせ|全|送料|あと|残|足[りす]|安|高|得|差|超|余|分/;
 const COUNT_WORDS = ['two|both|pair|両', 'three', 'four', 'five', 'six', 'seven', 'eight', 'nine', 'ten'].map(
   (words) => new RegExp(`(?<![a-z])(?:${words})(?![a-z])`),
 );
@@ -80,31 +92,25 @@ function figuresIn(text: string): number[] {
   return figures.filter((figure) => figure >= MIN_SUM);
 }
 
-export function isUnknownPrice(known: KnownPrices, sum: Sum): boolean {
+function judge(known: KnownPrices, sum: Sum): 'known' | 'wrong' | 'doubtful' {
   const yen = yenIn(sum.text);
-  if (!(yen < MIN_FORTUNE) && plainView(known.data + known.policies).includes(sum.text)) return false;
-  if (Number.isNaN(yen)) return !plainView(known.said).includes(sum.text);
+  if (!(yen < MIN_FORTUNE) && plainView(known.data + known.policies).includes(sum.text)) return 'known';
+  if (Number.isNaN(yen)) return plainView(known.said).includes(sum.text) ? 'known' : 'wrong';
 
   const lead = sum.before.slice(-NEAR).split(SENTENCE_END).at(-1) ?? '';
   const tail = restOfSentence(sum.after) ?? sum.after;
   const sentence = `${lead} ${tail}`;
   const { owners, isNextToTitle } = ownersOf(known.products, sum.before, lead, tail);
-  if (owners.some(({ price }) => price === yen)) return false;
+  if (owners.some(({ price }) => price === yen)) return 'known';
 
   const isStatedAsPrice = isNextToTitle && !ONLY_A_FIGURE.test(tail);
   if (known.totals.includes(yen) && (!isStatedAsPrice || !known.products.some(({ price }) => price === yen)))
-    return false;
-  if (isStatedAsPrice && !COMBINES.test(sentence)) return true;
-  const policies = sumsIn(known.policies);
-  const shoppers = figuresIn(known.said);
+    return 'known';
+  if (isStatedAsPrice && !COMBINES.test(sentence)) return 'wrong';
   const soundsLikePrice = isStatedAsPrice || ((IT_IS.test(lead) || IS_EACH.test(tail)) && !BUDGET.test(sentence));
-  if (policies.includes(yen) || (shoppers.includes(yen) && !soundsLikePrice)) return false;
-  return !isArithmetic(
-    yen,
-    known,
-    { ...sum, after: tail },
-    COMBINES.test(sentence) ? [...policies, ...shoppers] : undefined,
-  );
+  if (sumsIn(known.policies).includes(yen) || (figuresIn(known.said).includes(yen) && !soundsLikePrice)) return 'known';
+  if (isArithmetic(known, { ...sum, after: tail }, sentence)) return 'known';
+  return isStatedAsPrice ? 'wrong' : 'doubtful';
 }
 
 /** The products that a sum may be the price of. Another product's price is a wrong price. */
@@ -134,8 +140,9 @@ function ownersOf(
   return { owners, isNextToTitle };
 }
 
-/** Whether it is a multiple or a sum of prices that are in play, or with `fees`, one step away from such a figure. */
-function isArithmetic(yen: number, known: KnownPrices, { before, after }: Sum, fees?: number[]): boolean {
+/** Whether it is a multiple or a sum of prices that are in play, or, where `words` combine sums, one step away from such a figure. */
+function isArithmetic(known: KnownPrices, { text, before, after }: Sum, words: string): boolean {
+  const yen = yenIn(text);
   const named = known.products.filter((product) => isNamedIn(before + after, product));
   const inPlay = named.length > 0 ? named : known.products.filter(({ isInFocus }) => isInFocus !== false);
   const prices = [...new Set(inPlay.map(({ price }) => price))];
@@ -148,7 +155,8 @@ function isArithmetic(yen: number, known: KnownPrices, { before, after }: Sum, f
     ...subsetSums(stated.slice(-MAX.addends)),
   ]);
   if (figures.has(yen)) return true;
-  if (!fees) return false;
+  if (!COMBINES.test(words)) return false;
+  const fees = [...sumsIn(known.policies), ...figuresIn(known.said)];
   const all = [...figures, ...known.totals];
   const steps = [...new Set([...fees, ...stated, ...prices])];
   const isOneStep = (figure: number): boolean =>
@@ -157,11 +165,23 @@ function isArithmetic(yen: number, known: KnownPrices, { before, after }: Sum, f
   return all.some((figure) => isOneStep(figure) || statedFees.includes(yen - figure));
 }
 
+/** Whether the text after it gives figures that come to it. Each of those is judged in its turn. */
+function isWorkedOut(known: KnownPrices, { text, before, after }: Sum): boolean {
+  const yen = yenIn(text);
+  const working = after.slice(0, LOOK_AHEAD);
+  const stated = sumsIn(working).filter((sum) => sum !== yen);
+  const named = known.products.filter((product) => isNamedIn(before + working, product)).map(({ price }) => price);
+  const counts = countsIn(working);
+  const multiples = [...named, ...stated].flatMap((price) => counts.map((count) => count * price));
+  const results = multiples.flatMap((figure) => stated.flatMap((step) => [figure + step, Math.abs(figure - step)]));
+  return [...multiples, ...subsetSums(stated), ...results].includes(yen);
+}
+
 /** The numbers of books that the words around a sum give, and 1. */
 function countsIn(text: string): number[] {
   const plain = plainView(text).replace(/¥[\d,]{1,12}|(?<![\d,])[\d,]{1,12} ?(?:円|yen)/g, ' ');
   const numbers = (plain.match(/\d{1,4}|[二三四五六七八九十]{1,3}/g) ?? []).map(amountOf);
-  const ranges = [...plain.matchAll(/(?<!\d)(\d{1,3})巻? ?(?:[-~〜]|to|through|から) ?(\d{1,3})/g)];
+  const ranges = [...plain.matchAll(/(?<!\d)(\d{1,3})巻? ?(?:[-–~〜]|to|through|thru|から) ?(\d{1,3})/g)];
   const inWords = COUNT_WORDS.flatMap((word, at) => (word.test(plain) ? at + 2 : []));
   const counts = [1, ...numbers, ...ranges.map(([, from, to]) => Number(to) - Number(from) + 1), ...inWords];
   return [...new Set(counts)].filter((count) => count >= 1 && count <= MAX.count);

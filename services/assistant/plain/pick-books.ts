@@ -19,9 +19,9 @@ export interface Wanted {
 
 const MAX_RANGE = 200;
 const NOT_A_VOLUME =
-  /[\d-]{9,20}|¥[\d,]{1,9}|[\d,]{1,9}[ -]?(?:円|yen|[歳才年月日冊番つ%]|y(?:ea)?rs?\b|y\/?o\b|cop(?:y|ies)|st\b|nd\b|rd\b|th\b)/g;
+  /[\d-]{9,20}|[小中高](?:学|校)?\d|¥[\d,]{1,9}|[\d,]{1,9}[ -]?(?:円|yen|[歳才年月日冊番つ%]|y(?:ea)?rs?\b|y\/?o\b|cop(?:y|ies)|st\b|nd\b|rd\b|th\b)/g;
 const VOLUMES =
-  /(?<![\d,])(\d{1,3})(?!\d|,\d{3})(?:巻? ?(?:[-~〜]|to|through|から) ?(\d{1,3})(?!\d))?|([一二三四五六七八九十百]{1,5})巻/g;
+  /(?<![\d,])(\d{1,3})(?!\d|,\d{3})(?:巻? ?(?:[-–~〜]|to|through|thru|から) ?(\d{1,3})(?!\d))?|([一二三四五六七八九十百]{1,5})巻/g;
 const FORMAT_WORDS: [Format, RegExp][] = [
   ['special', /\b(?:special|limited)\b|特装|限定/],
   ['box_set', /\b(?:box|boxed|boxset|set)\b|セット|全巻/],
