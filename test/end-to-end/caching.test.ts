@@ -203,8 +203,6 @@ test('mangaassist load sends its turns and no more, and plan --observed reads th
     stderr: expect.stringContaining('--turns'),
   });
   const { workload, waste } = await json('plan', '--observed');
-  expect([workload.outputTokens, waste]).toEqual([
-    expect.toSatisfy((tokens) => tokens < 50),
-    [expect.stringContaining('Bloated prompts')],
-  ]);
+  // The scripted model reports few tokens, in and out.
+  expect([workload.outputTokens, waste]).toEqual([expect.toSatisfy((tokens) => tokens > 0 && tokens < 50), []]);
 });
