@@ -24,6 +24,8 @@ const NOTHING: Draft = { text: '', productIds: [], sourceIds: [] };
 const MAX_HINTS = 3;
 /** "Do they expire?" has one, and "Do you wrap gifts?" two. */
 const MIN_TERMS_TO_STAND_ALONE = 2;
+/** A list for "something like this" is right for one product's page only. */
+const POINTS_AT_PAGE = /\b(?:this|it|similar)\b|これ|この|似/i;
 
 /** What curators have set for one turn. The plain answer tells what a message is about. docs/curating.md has the rules. */
 export class Overrides {
@@ -143,7 +145,8 @@ export class Overrides {
   /** What a question meant besides its words. A correction of "who wrote this?" is right for one product only. */
   scopeOf(plain: PlainAnswer = NOTHING): NonNullable<TurnRecord['scope']> {
     const { text, mentions, memory, plainRequest } = this.message;
-    const [productId, ...others] = plain.isList ? [] : plain.productIds;
+    const liked = !plainRequest && POINTS_AT_PAGE.test(text) ? this.turn.record.page?.productId : undefined;
+    const [productId, ...others] = plain.isList ? [liked] : plain.productIds;
     const namesNothing = mentions.titles.length + mentions.authors.length === 0;
     const isOpenToChat = !plain.isCertain && !plainRequest && contentTerms(text).size < MIN_TERMS_TO_STAND_ALONE;
     const mayPointBack = productId !== undefined || (memory.recent.length > 0 && isOpenToChat);

@@ -14,7 +14,8 @@ const stack = useStack(() => ({
   modelEndpoint: model.url,
   usualRelease: true,
   tasks: 2,
-  set: ['deadlines.silenceMs=60000', 'deadlines.cacheMs=5000'],
+  // A look-up that missed its deadline would give other facts, and so another key.
+  set: ['silence', 'cache', 'memory', 'search', 'catalog'].map((name) => `deadlines.${name}Ms=30000`),
 }));
 const askAnew = async (text) => (await shopper(stack)).ask(text);
 const routeOf = async (text) => (await askAnew(text)).meta.route;
