@@ -165,10 +165,11 @@ export function aboutSeries(
     books.some((book) => book.volume === volume || book.edition.format === 'box_set');
   const missing = wanted.volumes.filter((volume) => isNumbered && !isHeld(volume)).slice(0, LISTED);
   const run = describeRun(series);
+  const isDescribed = (series.authors ?? series.genres ?? series.synopsis ?? series.ageRating) !== undefined;
   return [
     ...missing.map((volume) => ({ wording: describeMissing(series, wanted, volume) })),
     ...(books.length + missing.length === 0 ? [{ wording: describeMissing(series, wanted) }] : []),
-    ...(hasStory && !isSpecific(wanted) ? [{ wording: describeStory(series, 2) }] : []),
+    ...(hasStory && isDescribed && !isSpecific(wanted) ? [{ wording: describeStory(series, 2) }] : []),
     ...books.slice(0, 2 * LISTED).map((book) => ({ wording: describeBook(series, book), productIds: [book.id] })),
     ...(run && hasStory && (wanted.volumes.length === 0 || missing.length > 0) ? [{ wording: run }] : []),
   ];
