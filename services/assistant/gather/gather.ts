@@ -1,3 +1,4 @@
+import { RECENT_TURNS } from '../../chats/memory.ts';
 import type { Cart } from '../../chats/notes.ts';
 import { detectLanguage } from '../../language/detect-language.ts';
 import { plainText, nameKey } from '../../language/fold.ts';
@@ -112,7 +113,7 @@ export async function gather(turn: RunningTurn, message: Message): Promise<Gathe
     openOffer: notes.openOffer?.text,
     justTold: turn.lead || undefined,
     earlier: notes.summary?.text,
-    earlierCards: notes.summary && notes.lists,
+    earlierCards: notes.summary || memory.recent.length === RECENT_TURNS ? notes.lists : undefined,
     unavailable: unavailable.length > 0 ? unavailable : undefined,
   };
   return { facts, named, bestPolicy: policies.best, usualPolicy: policies.usual };
