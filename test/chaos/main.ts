@@ -126,6 +126,8 @@ async function evidenceOf(stack) {
 
 async function run(stack, calls) {
   const until = Date.now() + LONGEST_RUN_MS;
+  // A cold stack could take longer to reach a model than the first fault lasts.
+  await isWell(stack);
   let isInjecting = true;
   const goesOn = () => Date.now() < until && (isInjecting || sentTurns() < Number(flags.turns));
   const traffic = Array.from({ length: AT_ONCE }, async (_lane, at) => {

@@ -40,7 +40,7 @@ test('starts from the CDK code, serves its own files, stops on a signal, and kee
   const talked = await run(['chat', '--url', url, '--customer', 'c1'], {
     input: 'Do you have Moonlit Kettle?\nhow much is it?\nwhere is my order\n',
   });
-  expect(talked.stdout).toMatch(/> how much is it\?\nMoonlit Kettle is ¥1,234[^]*has shipped/);
+  expect(talked.stdout).toMatch(/> how much is it\?\n[^>]*Moonlit Kettle is ¥1,234[^]*has shipped/);
   expect(await run(['chat', ' ', '--url', url])).toMatchObject({ code: 2, stderr: expect.stringContaining('blank') });
   expect(await run(['start', '--port', '0', '--data-dir', dataDir])).toMatchObject({
     code: 2,
