@@ -54,6 +54,8 @@ export async function evalGolden(options: GoldenOptions): Promise<Report> {
   const { perIntent, perLanguage, perPriority, ...overall } = scores;
   const rowsOf = (name: string, groups: Scores['perIntent']): Row[] =>
     Object.entries(groups).map(([key, group]) => ({ [name]: key, ...group }));
+  // A real model fails other turns in each run.
+  const isRepeatable = tape?.isPlaying === true || !hasRealModel(options);
   const isOtherModel = stored && stored.model !== model && !tape?.isPlaying;
   return {
     figures: { version, model, conversations: conversations.length, ...scores, failures: rows, nowPassing },
@@ -67,7 +69,9 @@ export async function evalGolden(options: GoldenOptions): Promise<Report> {
     },
     gates: [
       ...goldenGates(scores, stored?.scores ?? scores),
-      ...(knownFailures ? [atMost('failing turns that the baseline does not list', unlistedTurns, 0)] : []),
+      ...(knownFailures && isRepeatable
+        ? [atMost('failing turns that the baseline does not list', unlistedTurns, 0)]
+        : []),
       ...tapeGates(tape),
     ],
     note: [

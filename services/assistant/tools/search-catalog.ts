@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { sumsIn } from '../../guardrails/prices.ts';
 import { productIdSchema } from '../../protocol/client-frames.ts';
 import { NO_MENTIONS, searchableText } from '../../search/name-search.ts';
 import { genreId, THEME_WORDS, themesIn } from '../../store/genres.ts';
@@ -53,6 +54,8 @@ export const searchCatalog = tool({
     const conditions = {
       ...filters,
       like,
+      // Clients of the first MCP release put a price limit in the query.
+      maxPrice: filters.maxPrice ?? (filters.maxTotal ? undefined : sumsIn(query).find((sum) => sum > 0)),
       genres: filters.genres?.map(themeOf) ?? themesIn(words),
       excludeGenres: filters.excludeGenres?.map(themeOf),
       authorKeys: mentions.authors.map(({ key }) => key),
