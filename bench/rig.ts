@@ -83,6 +83,9 @@ export function withRig<Outcome>(options: OwnStackOptions, work: (rig: Rig) => P
       const run = ++runs;
       lines.length = 0;
       const timed = await runLoad({ ...endpoints, ...given, customerId: (shopper) => `bench-${run}-${shopper}` });
+      // A turn is logged after its `done`, so the last of the run before may have come in.
+      const ids = new Set(timed.map(({ done }) => done?.meta.requestId));
+      lines.splice(0, lines.length, ...lines.filter(({ request_id }) => ids.has(request_id)));
       const bad = timed.filter(({ done }) => !done || done.meta.degraded).length;
       if (bad > 0)
         console.error(`  ${bad} of ${timed.length} turns failed or were degraded, so this machine did not keep up.`);

@@ -84,6 +84,12 @@ async function injectFaults(stack, random) {
   for (const fault of schedule) {
     const pids = () => stack.tasks.map(({ pid }) => pid).join();
     const before = pids();
+    // A cut lasts until a stream has met it, however slow the machine is.
+    if (fault.kind === 'cut') {
+      stack.faults.inject({ ...fault, seconds: RECOVERS_WITHIN_MS / 1000 });
+      await isWell(stack);
+      stack.faults.clear();
+    }
     // AppConfig is polled every 15 s, so its fault goes on under the next ones.
     stack.faults.inject({ ...fault, seconds: fault.target === 'appconfig' ? 16 : FAULT_SECONDS, delayMs: 1200 });
     await sleep(FAULT_SECONDS * 1000);
@@ -126,8 +132,6 @@ async function evidenceOf(stack) {
 
 async function run(stack, calls) {
   const until = Date.now() + LONGEST_RUN_MS;
-  // A cold stack could take longer to reach a model than the first fault lasts.
-  await isWell(stack);
   let isInjecting = true;
   const goesOn = () => Date.now() < until && (isInjecting || sentTurns() < Number(flags.turns));
   const traffic = Array.from({ length: AT_ONCE }, async (_lane, at) => {
