@@ -46,8 +46,8 @@ export const DRILLS: Record<string, Drill> = {
   healthy: {
     about: 'Ordinary traffic, and no fault.',
     expected: [],
-    clockSpeed: 20,
-    turnsPerSecond: 8,
+    clockSpeed: 10,
+    turnsPerSecond: 4,
     mostMinutes: 20,
   },
   'slow-model': {
